@@ -12,12 +12,12 @@ from cpdagkit.fast._kernels.dice import STATE, new_dice
 from cpdagkit.fast._kernels.statistics import STATISTICS
 from cpdagkit.fast._state import Edges, edges_in, edges_of, graph_of, limits_of, loaded
 from cpdagkit.fast._whole import require_cpdag
-from cpdagkit.spec import _findings
-from cpdagkit.spec._errors import FormatError, SettingError
-from cpdagkit.spec._graph import PDAG
-from cpdagkit.spec._limits import MAX_CHAIN_VERTICES, MAX_EDGES, require_within, whole_number
-from cpdagkit.spec._names import show
-from cpdagkit.spec._space import Space
+from cpdagkit.spec import findings
+from cpdagkit.spec.errors import FormatError, SettingError
+from cpdagkit.spec.graphs import PDAG
+from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, MAX_EDGES, require_within, whole_number
+from cpdagkit.spec.names import show
+from cpdagkit.spec.samplers import Space
 
 __all__ = ["STATISTICS", "Chain"]
 
@@ -127,7 +127,7 @@ def require_state(graph: PDAG, space: Space) -> None:
     require_cpdag(graph)
     if len(graph.vertices) != space.vertices:
         raise SettingError(f"the start graph has {len(graph.vertices)} vertices, not {space.vertices}")
-    _findings.edge_limit(graph, space.max_edges)
+    findings.edge_limit(graph, space.max_edges)
     ends = edges_of(graph)[0]
     degrees = np.bincount(ends.reshape(-1), minlength=1)
     if space.max_degree is not None and degrees.max() > space.max_degree:

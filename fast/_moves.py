@@ -9,11 +9,11 @@ from cpdagkit.fast._kernels.graph import Graph
 from cpdagkit.fast._kernels.operators import BITS, MAKE_V
 from cpdagkit.fast._state import call, graph_of, limits_of
 from cpdagkit.fast._whole import require_cpdag, transform
-from cpdagkit.spec import _findings
-from cpdagkit.spec._errors import LimitError
-from cpdagkit.spec._graph import PDAG, require_graph
-from cpdagkit.spec._limits import MAX_CHAIN_VERTICES, MAX_LISTED_MOVES, require_within
-from cpdagkit.spec._operators import (
+from cpdagkit.spec import findings
+from cpdagkit.spec.errors import LimitError
+from cpdagkit.spec.graphs import PDAG, require_graph
+from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, MAX_LISTED_MOVES, require_within
+from cpdagkit.spec.operators import (
     OPERATOR_TYPES,
     DeleteD,
     Explanation,
@@ -23,7 +23,7 @@ from cpdagkit.spec._operators import (
     RemoveV,
     unchecked,
 )
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 
 
 def moves(cpdag: PDAG, max_edges: int | None = None) -> list[Operator]:
@@ -62,8 +62,8 @@ def explain(cpdag: PDAG, operator: Operator, max_edges: int | None = None) -> Ex
     {'iu1': False, 'iu2': True, 'iu3': True}
     """
     state = require_cpdag(cpdag)
-    limit = _findings.edge_limit(cpdag, max_edges)
-    _findings.require_applicable(cpdag, operator)
+    limit = findings.edge_limit(cpdag, max_edges)
+    findings.require_applicable(cpdag, operator)
     x, *collider, y = map(cpdag.position, operator.vertices)
     limits, kind = limits_of(Space(state.size, limit)), OPERATOR_TYPES.index(type(operator))
     bits = call(cpdag.edge_count, entries.judge, state, limits, kind, x, collider[0] if collider else 0, y)
@@ -79,7 +79,7 @@ def apply(cpdag: PDAG, operator: Operator) -> PDAG:
     """The result of a valid operator, perfect or not."""
     result = explain(cpdag, operator).result
     if result is None:
-        raise _findings.invalid_operator_error(operator)
+        raise findings.invalid_operator_error(operator)
     return result
 
 
@@ -106,7 +106,7 @@ def _census(cpdag: PDAG, max_edges: int | None, listing: bool) -> NDArray[np.int
     size = len(require_graph(cpdag).vertices)
     require_within("vertices for listing or counting moves", size, MAX_CHAIN_VERTICES)
     state = require_cpdag(cpdag)
-    limits = limits_of(Space(size, _findings.edge_limit(cpdag, max_edges)))
+    limits = limits_of(Space(size, findings.edge_limit(cpdag, max_edges)))
     census, work = new_census(size, cpdag.edge_count), 10 * (size + cpdag.edge_count)
 
     def keeping(room: int) -> NDArray[np.int64]:

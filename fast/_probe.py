@@ -17,7 +17,7 @@ from cpdagkit.fast._kernels.entries import LISTED, LOCAL, PERFECT, RV1, RV2, RV3
 from cpdagkit.fast._kernels.graph import Graph, new_graph
 from cpdagkit.fast._kernels.whole import new_ordering
 from cpdagkit.fast._state import limits_of
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 
 __all__ = ["LISTED", "LOCAL", "PERFECT", "RV1", "RV2", "RV3", "VALID", "Examined", "Outcomes", "Tickets"]
 __all__ += ["Whole", "accelerated_candidates", "examine", "step_outcomes", "whole"]

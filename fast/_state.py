@@ -6,12 +6,12 @@ from typing import ParamSpec, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit._support.jit import interruptibly
 from cpdagkit.fast._kernels import entries
 from cpdagkit.fast._kernels.graph import EDGES, Graph, new_graph
 from cpdagkit.fast._kernels.perfect import Limits
-from cpdagkit.spec._graph import PDAG, packed_edges, require_graph, with_packed_edges
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.graphs import PDAG, packed_edges, require_graph, with_packed_edges
+from cpdagkit.spec.samplers import Space
+from cpdagkit.support.jit import interruptibly
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -8,10 +8,10 @@ from cpdagkit.fast import _witnesses
 from cpdagkit.fast._kernels import entries, whole
 from cpdagkit.fast._kernels.graph import EDGES, Graph
 from cpdagkit.fast._state import Edges, call, graph_of, loaded, state_of
-from cpdagkit.spec import _findings
-from cpdagkit.spec._findings import Finding
-from cpdagkit.spec._graph import PDAG, Edge, as_edges, require_graph
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec import findings
+from cpdagkit.spec.findings import Finding
+from cpdagkit.spec.graphs import PDAG, Edge, as_edges, require_graph
+from cpdagkit.spec.rules import implements
 
 
 def extend(graph: PDAG) -> PDAG:
@@ -55,7 +55,7 @@ def require_cpdag(graph: PDAG) -> Graph:
     """Refuse anything but a CPDAG, and return it as the kernels hold it."""
     state = state_of(graph)
     if defect := _defect(graph, state):
-        raise _findings.not_cpdag_error(defect)
+        raise findings.not_cpdag_error(defect)
     return state
 
 
@@ -82,11 +82,11 @@ def _transformed(graph: PDAG, goal: int, required: Sequence[Edge] = ()) -> PDAG:
     state = state_of(graph)
     outcome, ordering = transform(state, goal, ends)
     if outcome == entries.CYCLIC:
-        raise _findings.cycle_error(_witnesses.cycle_among_unranked(graph, ordering.rank))
+        raise findings.cycle_error(_witnesses.cycle_among_unranked(graph, ordering.rank))
     if outcome == entries.BLOCKED:
-        raise _findings.no_extension_error(_witnesses.blocking_set(graph, _extendable))
+        raise findings.no_extension_error(_witnesses.blocking_set(graph, _extendable))
     if outcome != entries.DONE:
-        raise _findings.requirement_error(required[outcome])
+        raise findings.requirement_error(required[outcome])
     return graph_of(state, graph)
 
 
@@ -101,11 +101,11 @@ def _defect(graph: PDAG, state: Graph) -> Finding | None:
         return None
     a, b, c = (graph.vertices[position] for position in positions)
     if kind == whole.DIRECTED_CYCLE:
-        return _findings.directed_cycle(_witnesses.cycle_among_unranked(graph, ordering.rank))
+        return findings.directed_cycle(_witnesses.cycle_among_unranked(graph, ordering.rank))
     if kind == whole.SHORT_CYCLE:
-        return _findings.partially_directed_cycle([a, b, c])
+        return findings.partially_directed_cycle([a, b, c])
     if kind == whole.FLAG:
-        return _findings.flag(a, b, c)
+        return findings.flag(a, b, c)
     if kind == whole.CHORDLESS_CYCLE:
-        return _findings.chordless_cycle(_witnesses.chordless_cycle(graph, a, b, c))
-    return _findings.unprotected_arrow(a, b)
+        return findings.chordless_cycle(_witnesses.chordless_cycle(graph, a, b, c))
+    return findings.unprotected_arrow(a, b)

@@ -7,9 +7,9 @@ import numpy as np
 
 from cpdagkit.fast._kernels.machine import Ints
 from cpdagkit.fast._state import Edges, edges_of
-from cpdagkit.spec import _findings
-from cpdagkit.spec._findings import Finding
-from cpdagkit.spec._graph import PDAG, Vertex
+from cpdagkit.spec import findings
+from cpdagkit.spec.findings import Finding
+from cpdagkit.spec.graphs import PDAG, Vertex
 
 # Shrinking a blocking set stops after handling about this many vertices and edges.
 _EFFORT = 5_000_000
@@ -77,13 +77,13 @@ def difference(first: PDAG, second: PDAG) -> Finding:
         known = set(other.vertices)
         for vertex in one.vertices:
             if vertex not in known:
-                return _findings.different_vertex(vertex, in_first)
+                return findings.different_vertex(vertex, in_first)
     for one, other, in_first in sides:
         for a, b in one.directed + one.undirected:
             if not other.adjacent(a, b):
-                return _findings.different_edge(a, b, in_first)
+                return findings.different_edge(a, b, in_first)
     return next(
-        _findings.different_v_structure(min(x, y, key=one.position), z, max(x, y, key=one.position), in_first)
+        findings.different_v_structure(min(x, y, key=one.position), z, max(x, y, key=one.position), in_first)
         for one, other, in_first in sides
         for x, z in one.directed
         if x not in other.parents(z)

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
 from cpdagkit.spec import OPERATOR_TYPES, PDAG, Edge, Engine, LimitError, Operator
-from cpdagkit.spec._json import graph_to_json, operator_to_json
-from cpdagkit.spec._limits import whole_number
+from cpdagkit.spec.json_values import graph_to_json, operator_to_json
+from cpdagkit.spec.limits import whole_number
 
 Answer: TypeAlias = dict[str, Any]
 # `list`, or `iter` for a caller that writes a long answer as it goes, in the order of its keys.

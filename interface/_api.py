@@ -143,7 +143,7 @@ def apply(cpdag: PDAG, operator: Operator, *, engine: EngineName = "fast") -> PD
     try:
         return get_engine(engine).apply(cpdag, operator)
     except InvalidOperatorError as error:
-        from cpdagkit.reference._reasons import validity
+        from cpdagkit.reference.operators.reasons import validity
 
         why = validity(cpdag, operator)
         raise InvalidOperatorError(f"{error}: {why.text}", why.witness) from None

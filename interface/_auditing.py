@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from cpdagkit._adapters import Library, find_library
 from cpdagkit._adapters.snippets import snippet
-from cpdagkit._support.junit import Check, write_junit
 from cpdagkit.spec import SettingError
+from cpdagkit.support.junit import Check, write_junit
 from cpdagkit.verification._audit.cases import Scope
 from cpdagkit.verification._audit.report import AuditReport, Tally
 from cpdagkit.verification._audit.session import Settings, audit_program

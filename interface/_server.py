@@ -7,10 +7,10 @@ from typing import Any, BinaryIO, NoReturn
 
 from cpdagkit import _answers
 from cpdagkit.spec import PDAG, DeleteU, Engine, FormatError, GraphError
-from cpdagkit.spec import _protocol as protocol
-from cpdagkit.spec._json import edges_from_json, graph_from_json, operator_from_json
-from cpdagkit.spec._limits import MAX_BYTES, MAX_NESTING
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec import protocol as protocol
+from cpdagkit.spec.json_values import edges_from_json, graph_from_json, operator_from_json
+from cpdagkit.spec.limits import MAX_BYTES, MAX_NESTING
+from cpdagkit.spec.rules import implements
 
 Response = dict[str, Any]
 

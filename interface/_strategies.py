@@ -12,11 +12,11 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from cpdagkit import reference
-from cpdagkit.reference._graphs import edited
-from cpdagkit.reference._perfect import judge
+from cpdagkit.reference.graphs.vocabulary import edited
+from cpdagkit.reference.operators.perfect import judge
 from cpdagkit.spec import OPERATOR_TYPES, PDAG, Operator, SettingError
-from cpdagkit.spec._findings import edge_limit
-from cpdagkit.spec._limits import whole_number
+from cpdagkit.spec.findings import edge_limit
+from cpdagkit.spec.limits import whole_number
 
 Shape = Literal["sparse", "dense", "chordal"]
 Standing = Literal["any", "valid", "perfect"]

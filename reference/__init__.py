@@ -4,18 +4,18 @@ It satisfies `cpdagkit.spec.Engine`, as `cpdagkit.fast` does, and also offers th
 Nothing here is cached, and every result is found by modifying, extending and completing.
 """
 
-from cpdagkit.reference._chain import estimate, exact_chain
-from cpdagkit.reference._characterisation import find_defect, is_cpdag
-from cpdagkit.reference._classes import classes, consistent_extensions, shared_graph
-from cpdagkit.reference._completion import complete
-from cpdagkit.reference._equivalence import equivalent, find_difference
-from cpdagkit.reference._extension import extend
-from cpdagkit.reference._graphs import is_strongly_protected, v_structures
-from cpdagkit.reference._members import class_size, members
-from cpdagkit.reference._operators import apply, candidates, modified_graph
-from cpdagkit.reference._orientation import orient
-from cpdagkit.reference._perfect import count_moves, count_moves_by_type, explain, moves
-from cpdagkit.reference._published import published_dd2, published_id3, published_iu3
+from cpdagkit.reference.classes.characterisation import find_defect, is_cpdag
+from cpdagkit.reference.classes.completion import complete
+from cpdagkit.reference.classes.equivalence import equivalent, find_difference
+from cpdagkit.reference.classes.listing import classes, consistent_extensions, shared_graph
+from cpdagkit.reference.classes.members import class_size, members
+from cpdagkit.reference.graphs.extension import extend
+from cpdagkit.reference.graphs.orientation import orient
+from cpdagkit.reference.graphs.vocabulary import is_strongly_protected, v_structures
+from cpdagkit.reference.operators.application import apply, candidates, modified_graph
+from cpdagkit.reference.operators.perfect import count_moves, count_moves_by_type, explain, moves
+from cpdagkit.reference.operators.published import published_dd2, published_id3, published_iu3
+from cpdagkit.reference.samplers import estimate, exact_chain
 
 __all__ = [
     "apply",

@@ -1,7 +1,7 @@
 """What is true: the specification (the Markdown files beside this one), its value types and its schemas."""
 
-from cpdagkit.spec._engine import Engine
-from cpdagkit.spec._errors import (
+from cpdagkit.spec.engine import Engine
+from cpdagkit.spec.errors import (
     CycleError,
     FormatError,
     GraphError,
@@ -12,9 +12,9 @@ from cpdagkit.spec._errors import (
     OperatorError,
     SettingError,
 )
-from cpdagkit.spec._findings import Finding
-from cpdagkit.spec._graph import PDAG, Edge, Vertex
-from cpdagkit.spec._operators import (
+from cpdagkit.spec.findings import Finding
+from cpdagkit.spec.graphs import PDAG, Edge, Vertex
+from cpdagkit.spec.operators import (
     OPERATOR_TYPES,
     DeleteD,
     DeleteU,

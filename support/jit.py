@@ -17,7 +17,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numba
 from numba.core import types
 
-from cpdagkit._support.sources import source_hash
+from cpdagkit.support.sources import source_hash
 
 F = TypeVar("F", bound=Callable[..., Any])
 P = ParamSpec("P")

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cpdagkit.spec import OPERATOR_TYPES, PDAG, Operator
-from cpdagkit.spec._limits import require_within, whole_number
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.limits import require_within, whole_number
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._checker import bulk
 from cpdagkit.verification._checker.bulk import Integers, Rows
 

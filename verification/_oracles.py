@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cpdagkit.fast._probe import Examined, Outcomes, Tickets, Whole
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._checker.bulk import Completed, Integers, Operators, Rows, Verdicts
 
 

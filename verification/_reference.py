@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cpdagkit import reference
-from cpdagkit.reference._perfect import judge
+from cpdagkit.reference.operators.perfect import judge
 from cpdagkit.spec import OPERATOR_TYPES, CycleError, DeleteD, InsertD, InsertU, NoExtensionError, Operator
 from cpdagkit.verification._checker.bulk import Completed, Integers, Operators, Rows, Verdicts
 from cpdagkit.verification._checker.operators import APPLIES, PERFECT, PUBLISHED, RV1, RV2, RV3, VALID

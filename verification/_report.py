@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from cpdagkit.spec import OPERATOR_TYPES
-from cpdagkit.spec._json import graph_to_json, operator_to_json
+from cpdagkit.spec.json_values import graph_to_json, operator_to_json
 from cpdagkit.verification._claim import Claim, Example, Suite, Tally, total
 from cpdagkit.verification._enumeration import MOST_LABELLED, to_operator, to_pdag
 from cpdagkit.verification._shards import (

@@ -2,6 +2,6 @@
 
 from pathlib import Path
 
-from cpdagkit._support.jit import Compiler
+from cpdagkit.support.jit import Compiler
 
 jit = Compiler("the fast engine", Path(__file__).parent.glob("*.py"))

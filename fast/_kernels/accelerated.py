@@ -18,7 +18,7 @@ from cpdagkit.fast._kernels.machine import Ints
 from cpdagkit.fast._kernels.operators import INSERT_D, INSERT_U, NO_OPERATOR, encode
 from cpdagkit.fast._kernels.perfect import Limits, collider_change, deletion, has_room, perfect
 from cpdagkit.fast._kernels.statistics import unjoined_pairs
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 class Lottery(NamedTuple):

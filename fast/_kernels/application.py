@@ -18,7 +18,7 @@ from cpdagkit.fast._kernels.graph import (
 from cpdagkit.fast._kernels.levels import repair_levels
 from cpdagkit.fast._kernels.operators import INSERT_D, INSERT_U, MAKE_V, REMOVE_V, decode
 from cpdagkit.fast._kernels.protection import by_longer_path, forced, protected
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @jit.inline

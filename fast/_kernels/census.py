@@ -38,7 +38,7 @@ from cpdagkit.fast._kernels.perfect import (
     perfect,
 )
 from cpdagkit.fast._kernels.validity import same_parents, valid
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 # What is out of date for a vertex.
 EDITS, REACH, NEAR = 1, 2, 4

@@ -8,7 +8,7 @@ from cpdagkit.fast._kernels.graph import LOGGED, Graph
 from cpdagkit.fast._kernels.machine import Ints
 from cpdagkit.fast._kernels.perfect import Limits
 from cpdagkit.fast._kernels.staleness import spoil
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @jit.kernel

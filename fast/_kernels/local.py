@@ -18,7 +18,7 @@ from cpdagkit.fast._kernels.graph import (
 )
 from cpdagkit.fast._kernels.operators import DELETE_D, INSERT_D, INSERT_U, decode
 from cpdagkit.fast._kernels.protection import protected
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @jit.inline

@@ -19,7 +19,7 @@ from cpdagkit.fast._kernels.operators import (
     encode,
 )
 from cpdagkit.fast._kernels.validity import same_parents, valid
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 class Limits(NamedTuple):

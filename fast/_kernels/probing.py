@@ -9,17 +9,7 @@ from cpdagkit.fast._kernels.census import BY_TYPE, EDITS, KEPT, NEAR, REACH, TOT
 from cpdagkit.fast._kernels.dice import DENOMINATOR, NUMERATOR, SCRIPT, SCRIPTED, USED
 from cpdagkit.fast._kernels.entries import DONE, LISTED, VALID, list_all, transformed, verdict
 from cpdagkit.fast._kernels.exact import exact_step
-from cpdagkit.fast._kernels.graph import (
-    IN,
-    LINE,
-    LOGGED,
-    OUT,
-    Graph,
-    clear,
-    logged,
-    mark,
-    put,
-)
+from cpdagkit.fast._kernels.graph import IN, LINE, LOGGED, OUT, Graph, clear, logged, mark, put
 from cpdagkit.fast._kernels.levels import assign_levels
 from cpdagkit.fast._kernels.machine import Floats, Ints, bare
 from cpdagkit.fast._kernels.operators import DELETE_D, INSERT_D, INSERT_U, MAKE_V, decode, encode

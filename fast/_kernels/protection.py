@@ -2,7 +2,7 @@
 
 from cpdagkit.fast._kernels import jit
 from cpdagkit.fast._kernels.graph import LINE, OUT, Graph, adjacent, mark, neighbours, parents
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @jit.inline

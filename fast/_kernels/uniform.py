@@ -19,7 +19,7 @@ from cpdagkit.fast._kernels.graph import (
 from cpdagkit.fast._kernels.machine import Ints
 from cpdagkit.fast._kernels.operators import NO_OPERATOR
 from cpdagkit.fast._kernels.perfect import Limits, collider_change, deletion, insertion, perfect
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @jit.inline

@@ -4,7 +4,7 @@ from cpdagkit.fast._kernels import jit
 from cpdagkit.fast._kernels.graph import IN, LINE, OUT, Graph, adjacent, count, mark, neighbours, parents
 from cpdagkit.fast._kernels.operators import DELETE_D, DELETE_U, INSERT_D, INSERT_U, MAKE_V, decode
 from cpdagkit.fast._kernels.paths import blocked
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @jit.inline

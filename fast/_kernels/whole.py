@@ -27,7 +27,7 @@ from cpdagkit.fast._kernels.graph import (
 )
 from cpdagkit.fast._kernels.machine import Ints
 from cpdagkit.fast._kernels.protection import by_v_structure, protected
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 # What `find_defect` can say.
 SOUND, DIRECTED_CYCLE, SHORT_CYCLE, FLAG, CHORDLESS_CYCLE, UNPROTECTED = range(6)

@@ -14,9 +14,9 @@ from cpdagkit.fast._members._clique_tree import CliqueTree
 from cpdagkit.fast._members._orders import Neighbours, components, neighbours_of, orders, reached
 from cpdagkit.fast._whole import require_cpdag
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._graph import packed_edges, with_packed_edges
-from cpdagkit.spec._limits import whole_number
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.graphs import packed_edges, with_packed_edges
+from cpdagkit.spec.limits import whole_number
+from cpdagkit.spec.rules import implements
 
 # cliquepicking cannot be interrupted, and overflows the stack on a long chain of triangles.
 _LARGEST_FOR_CLIQUEPICKING = 256

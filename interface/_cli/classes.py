@@ -17,7 +17,7 @@ from cpdagkit._cli.options import (
     load_cpdag,
 )
 from cpdagkit._cli.output import print_graph, print_json, print_text
-from cpdagkit.spec._json import graph_from_json
+from cpdagkit.spec.json_values import graph_from_json
 
 
 def size(

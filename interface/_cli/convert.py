@@ -13,7 +13,7 @@ from cpdagkit._formats import dumps, read, read_stream, write
 from cpdagkit._formats.names import CONTROL
 from cpdagkit._formats.table import WRITABLE, format_name
 from cpdagkit.spec import FormatError, SettingError
-from cpdagkit.spec._json import graph_to_json
+from cpdagkit.spec.json_values import graph_to_json
 
 
 def convert(

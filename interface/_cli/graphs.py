@@ -18,8 +18,8 @@ from cpdagkit._cli.options import (
 )
 from cpdagkit._cli.output import print_graph, print_json, print_text
 from cpdagkit.spec import PDAG, Edge, FormatError, GraphError, NoExtensionError, SettingError
-from cpdagkit.spec._json import graph_to_json
-from cpdagkit.spec._names import show
+from cpdagkit.spec.json_values import graph_to_json
+from cpdagkit.spec.names import show
 
 
 def complete(

@@ -18,7 +18,7 @@ from cpdagkit._cli.options import (
 )
 from cpdagkit._cli.output import print_graph, print_json, print_table, print_text
 from cpdagkit.spec import OPERATOR_TYPES, PDAG, Explanation, Operator, OperatorError
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 _TYPES = {kind.__name__.casefold(): kind for kind in OPERATOR_TYPES}
 _TYPE_NAMES = ", ".join(kind.__name__ for kind in OPERATOR_TYPES)
@@ -116,7 +116,7 @@ def _print_operators(operators: list[Operator]) -> None:
 
 
 def _print_explanation(cpdag: PDAG, operator: Operator, max_edges: int | None, verdict: Explanation) -> None:
-    from cpdagkit.reference._reasons import reasons
+    from cpdagkit.reference.operators.reasons import reasons
 
     summary = "valid and perfect" if verdict.perfect else "valid but not perfect"
     print_text(f"# {operator} is {summary if verdict.valid else 'not valid'}.")

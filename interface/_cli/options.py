@@ -9,8 +9,8 @@ import typer
 
 from cpdagkit._api import get_engine
 from cpdagkit.spec import PDAG, FormatError, GraphError, NoExtensionError, NotCPDAGError, Vertex
-from cpdagkit.spec._findings import not_cpdag_error
-from cpdagkit.spec._names import show, show_all
+from cpdagkit.spec.findings import not_cpdag_error
+from cpdagkit.spec.names import show, show_all
 
 GraphArgument = Annotated[
     str,

@@ -13,8 +13,8 @@ from cpdagkit._sampling.destinations import destination
 from cpdagkit._sampling.settings import Method
 from cpdagkit._sampling.study.plan import make_plan
 from cpdagkit._sampling.study.tables import heading, markdown, tables
-from cpdagkit._support.files import write_atomically
 from cpdagkit.spec import SettingError
+from cpdagkit.support.files import write_atomically
 
 _FILES = ("study.json", "study.md", "box_plots.png", "class_sizes.png")
 

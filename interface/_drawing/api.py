@@ -6,10 +6,10 @@ from pathlib import Path
 from cpdagkit._api import EngineName, apply
 from cpdagkit._drawing import svg
 from cpdagkit._drawing.scene import graph_scene, operator_scene
-from cpdagkit._support.files import write_atomically
 from cpdagkit.spec import PDAG, Operator, SettingError
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._limits import require_within
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.limits import require_within
+from cpdagkit.support.files import write_atomically
 
 MOST_VERTICES, MOST_EDGES = 3000, 6000
 

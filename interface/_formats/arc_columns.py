@@ -8,7 +8,7 @@ from cpdagkit._formats.builder import is_mark
 from cpdagkit._formats.columns import TITLE_ROWS, counts_rows, end_columns, keyword, number
 from cpdagkit._formats.delimited import Row
 from cpdagkit._formats.source import Source, excerpt
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 _DEFAULT_HEADERS = (["0", "1"], ["V1", "V2"], ["X1", "X2"], ["Var1", "Var2"])
 _REMEDY = "make the first line a header that names the columns from and to"

@@ -10,8 +10,8 @@ from cpdagkit._formats.delimited import Row
 from cpdagkit._formats.pairing import as_arcs
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG, FormatError
-from cpdagkit.spec._limits import MAX_EDGES
-from cpdagkit.spec._names import show
+from cpdagkit.spec.limits import MAX_EDGES
+from cpdagkit.spec.names import show
 
 _KINDS = {"directed": FORWARD, "undirected": UNDIRECTED, "bidirected": "<->"}
 

@@ -6,7 +6,7 @@ from cpdagkit._formats.builder import FORWARD, Builder
 from cpdagkit._formats.grammar import parse_tree
 from cpdagkit._formats.source import BLOCK_COMMENT, Source
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 _GAP = rf"(?:\s++|\/\/[^\n]*+|{BLOCK_COMMENT}|[#%][^\n{{}})]*+(?=\n|\Z))++"
 _NAME = r'"[^"\n]*+"|(?!\/\*)[^\s"(){}|,]++(?:[ \t]++(?!\/[\/*])[^\s"(){}|,]++)*+'

@@ -6,9 +6,9 @@ import unicodedata
 from cpdagkit._formats.cycles import find_cycle
 from cpdagkit._formats.source import Source
 from cpdagkit.spec import PDAG, CycleError, Edge, Vertex
-from cpdagkit.spec._findings import cycle_error
-from cpdagkit.spec._limits import MAX_EDGES, MAX_VERTICES
-from cpdagkit.spec._names import show
+from cpdagkit.spec.findings import cycle_error
+from cpdagkit.spec.limits import MAX_EDGES, MAX_VERTICES
+from cpdagkit.spec.names import show
 
 FORWARD, BACKWARD, UNDIRECTED = "->", "<-", "--"
 _BOTH = "two opposite arcs"

@@ -6,8 +6,8 @@ from typing import TypeAlias
 from cpdagkit._formats.builder import BACKWARD, FORWARD, UNDIRECTED, Builder
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG, SettingError, Vertex
-from cpdagkit.spec._limits import MAX_EDGES
-from cpdagkit.spec._names import show
+from cpdagkit.spec.limits import MAX_EDGES
+from cpdagkit.spec.names import show
 
 Cells: TypeAlias = Mapping[tuple[int, int], float]
 Code: TypeAlias = tuple[float, float]

@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import LimitError, SettingError
-from cpdagkit.spec._limits import MAX_BYTES
+from cpdagkit.spec.limits import MAX_BYTES
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = {

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cpdagkit._formats.recognition import head_of
 from cpdagkit._formats.source import Source
-from cpdagkit.spec._limits import MAX_VERTICES
+from cpdagkit.spec.limits import MAX_VERTICES
 
 _QUOTED = r'"(?:[^"]++|"")*+"'
 _DECLARED = re.compile(r'\s*+"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)

@@ -17,7 +17,7 @@ from cpdagkit._formats.statements import (
     unquote,
 )
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 _COMMENT = rf"\/\/[^\n]*+|#[^\n]*+|{BLOCK_COMMENT}"
 _GAP = rf"(?:\s++|{_COMMENT})++"

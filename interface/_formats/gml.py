@@ -9,7 +9,7 @@ from cpdagkit._formats.names import refuse_names
 from cpdagkit._formats.pairing import as_arcs
 from cpdagkit._formats.source import Source, excerpt, unescape
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._limits import MAX_NESTING, MAX_VERTICES
+from cpdagkit.spec.limits import MAX_NESTING, MAX_VERTICES
 
 _ITEM = re.compile(
     r"""(?P<key>[A-Za-z_][\w.]*+)\s*+(?:(?P<open>\[)|"(?P<string>[^"]*+)"|(?P<word>[^\s\[\]"\#]++))

@@ -7,7 +7,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 from lark.lark import PostLex
 
 from cpdagkit._formats.source import Source, excerpt
-from cpdagkit.spec._limits import MAX_NESTING
+from cpdagkit.spec.limits import MAX_NESTING
 
 
 class _TooDeepError(Exception):

@@ -12,7 +12,7 @@ from cpdagkit._formats.names import NOT_XML, refuse_names
 from cpdagkit._formats.pairing import as_arcs
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._limits import MAX_NESTING, MAX_VERTICES
+from cpdagkit.spec.limits import MAX_NESTING, MAX_VERTICES
 
 _MARKS = {"true": FORWARD, "1": FORWARD, "directed": FORWARD}
 _MARKS |= {"false": UNDIRECTED, "0": UNDIRECTED, "undirected": UNDIRECTED}

@@ -6,7 +6,7 @@ from cpdagkit._formats.builder import FORWARD, UNDIRECTED, Builder
 from cpdagkit._formats.json_text import Document, lay_out
 from cpdagkit._formats.source import QUOTED, Source, excerpt
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._json import graph_to_json
+from cpdagkit.spec.json_values import graph_to_json
 
 _KEYS = ("vertices", "directed", "undirected")
 

@@ -9,7 +9,7 @@ from typing import Any
 from cpdagkit._formats.names import is_plain
 from cpdagkit._formats.source import QUOTED, Source, excerpt
 from cpdagkit.spec import Vertex
-from cpdagkit.spec._limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
+from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
 _BETWEEN = re.compile(r"[\s,:]*")
 _KEY = 2**32

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from cpdagkit._formats.builder import Builder
 from cpdagkit.spec import Vertex
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 _MACHINE_MADE = re.compile(r"(?:n|v|[Nn]ode)?_?[0-9]+")
 

@@ -11,8 +11,8 @@ from cpdagkit._formats.conventions import DEFAULT, cells_of, graph_of
 from cpdagkit._formats.delimited import Row
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG, LimitError, Vertex
-from cpdagkit.spec._limits import MAX_BYTES, MAX_EDGES
-from cpdagkit.spec._names import show
+from cpdagkit.spec.limits import MAX_BYTES, MAX_EDGES
+from cpdagkit.spec.names import show
 
 _CORNERS = ("", "index", "id", "x", "unnamed: 0", "name", "node", "row")
 _EMPTY_DIAGONAL = ("", "-", "na", "nan")

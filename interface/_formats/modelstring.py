@@ -6,7 +6,7 @@ from cpdagkit._formats.builder import FORWARD, Builder
 from cpdagkit._formats.names import CONTROL, refuse_names
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG, FormatError
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 # R prints a string as `[1] "..."`.
 _ITEM = re.compile(

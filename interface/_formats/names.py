@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from cpdagkit.spec import PDAG, FormatError
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 CONTROL = r"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069"
 NOT_XML = r"\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff"

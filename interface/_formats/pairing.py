@@ -1,7 +1,7 @@
 """Formats with only arcs, in which an undirected edge is two opposite ones."""
 
 from cpdagkit.spec import PDAG, Edge
-from cpdagkit.spec._limits import MAX_EDGES, require_within
+from cpdagkit.spec.limits import MAX_EDGES, require_within
 
 
 def as_arcs(graph: PDAG) -> list[Edge]:

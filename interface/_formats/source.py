@@ -10,7 +10,7 @@ from itertools import islice
 from operator import attrgetter
 
 from cpdagkit.spec import FormatError, GraphError, LimitError
-from cpdagkit.spec._limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
+from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
 # An escaped quote opens nothing, or else a search would scan an unclosed string again from each one.
 QUOTED = r'"(?<![\\]")[^"\\]*+(?:\\[\s\S][^"\\]*+)*+"'

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from typing import Any, TypeAlias
 
 from cpdagkit._formats.source import Source
-from cpdagkit.spec._limits import MAX_EDGES
+from cpdagkit.spec.limits import MAX_EDGES
 
 # A dialect adds `start`, `_end` (what an edge may join), NAME, MARK and what it ignores.
 GRAMMAR = r"""

@@ -12,8 +12,8 @@ from cpdagkit._formats.names import NOT_XML, refuse_names
 from cpdagkit._formats.source import Source
 from cpdagkit._formats.table import FORMATS
 from cpdagkit.spec import PDAG, LimitError
-from cpdagkit.spec._limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
-from cpdagkit.spec._names import show
+from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
+from cpdagkit.spec.names import show
 
 # At some 30 bytes of XML for a cell, a larger matrix would be past the limit on a file's size.
 _WORKBOOK_VERTICES = 2800

@@ -9,7 +9,7 @@ from cpdagkit._formats.names import is_plain
 from cpdagkit._formats.recognition import VERTEX_HEADING, has_edge_sign
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG, Vertex
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 _QUOTED = r'"(?<!\\")(?:[^"\\\n]++|\\.)*+"'
 _LETTER = r"""[^\s,;#"“”<>{}\[\]|=→←↔⟶⟵—–−-]"""

@@ -13,7 +13,7 @@ from cpdagkit._formats.decoding import require_size
 from cpdagkit._formats.delimited import Row
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import GraphError, LimitError
-from cpdagkit.spec._limits import MAX_BYTES
+from cpdagkit.spec.limits import MAX_BYTES
 
 MAX_ROWS = 2**20
 # Empty cells take no room in the file, so a few far corners could otherwise fill the memory.

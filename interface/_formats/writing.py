@@ -11,11 +11,11 @@ from cpdagkit._formats.decoding import unify_accents
 from cpdagkit._formats.names import refuse_names, with_text_names
 from cpdagkit._formats.recognition import recognise
 from cpdagkit._formats.table import FORMATS, WRITABLE, format_name, format_of, suffix_of
-from cpdagkit._support.files import write_atomically
 from cpdagkit.spec import PDAG, FormatError, LimitError, SettingError
-from cpdagkit.spec._findings import cycle_error
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._limits import MAX_BYTES
+from cpdagkit.spec.findings import cycle_error
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.limits import MAX_BYTES
+from cpdagkit.support.files import write_atomically
 
 
 def dumps(graph: PDAG, format: str = "text", convention: str | None = None) -> str:

@@ -7,7 +7,7 @@ from cpdagkit._formats.names import with_text_names
 from cpdagkit._memory.libraries import require_library
 from cpdagkit._memory.matrices import from_matrix
 from cpdagkit.spec import PDAG, FormatError
-from cpdagkit.spec._graph import require_graph
+from cpdagkit.spec.graphs import require_graph
 
 
 def from_causallearn(graph: Any, *, allow_cycles: bool = False) -> PDAG:

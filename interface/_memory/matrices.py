@@ -9,9 +9,9 @@ from cpdagkit._formats.conventions import DEFAULT, cells_of, convention_name, gr
 from cpdagkit._formats.source import Source
 from cpdagkit._memory.libraries import require_library
 from cpdagkit.spec import PDAG, Vertex
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._limits import MAX_CHAIN_VERTICES, MAX_EDGES, require_within
-from cpdagkit.spec._names import show
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, MAX_EDGES, require_within
+from cpdagkit.spec.names import show
 
 
 def from_matrix(

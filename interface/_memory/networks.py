@@ -7,8 +7,8 @@ from cpdagkit._formats.builder import FORWARD, UNDIRECTED, Builder
 from cpdagkit._formats.source import Source
 from cpdagkit._memory.libraries import require_library
 from cpdagkit.spec import PDAG, FormatError, Vertex
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._names import show
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.names import show
 
 
 def from_networkx(graph: Any, *, allow_cycles: bool = False) -> PDAG:

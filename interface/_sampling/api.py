@@ -197,7 +197,7 @@ def random_cpdag(
 def prepared_sampler(settings: Settings, measures: Measures) -> Sampler:
     if settings.engine == "reference":
         return Sampler(settings, measures)
-    from cpdagkit._support.jit import interruptibly
+    from cpdagkit.support.jit import interruptibly
 
     sampler = interruptibly(Sampler, settings, measures)
     interruptibly(sampler.prepare)

@@ -4,7 +4,7 @@ The constants come from measured autocorrelation times, with a margin of ten or 
 Nothing here is a proved bound.
 """
 
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 
 _UNIFORM_SWEEPS = 300
 _DEGREE_SWEEPS = 60

@@ -5,9 +5,9 @@ import json
 from pathlib import Path
 from typing import Any
 
-from cpdagkit._support.files import write_atomically
 from cpdagkit.spec import FormatError, SettingError
-from cpdagkit.spec._limits import MAX_BYTES, require_within
+from cpdagkit.spec.limits import MAX_BYTES, require_within
+from cpdagkit.support.files import write_atomically
 
 FORMAT = "cpdagkit-checkpoint"
 VERSION = 1

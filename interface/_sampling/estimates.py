@@ -10,8 +10,8 @@ from cpdagkit._sampling import diagnostics
 from cpdagkit._sampling.histogram import Floats, Histogram
 from cpdagkit._sampling.results import Estimate
 from cpdagkit._sampling.tally import Tally
-from cpdagkit.spec._names import show, show_all
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.names import show, show_all
+from cpdagkit.spec.rules import implements
 
 LEAST_ESS = 100
 MOST_R_HAT = 1.05

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from cpdagkit._sampling.results import State
 from cpdagkit.spec import PDAG, FormatError, GraphError
-from cpdagkit.spec._json import graph_from_json
-from cpdagkit.spec._limits import MAX_BYTES
-from cpdagkit.spec._names import show
+from cpdagkit.spec.json_values import graph_from_json
+from cpdagkit.spec.limits import MAX_BYTES
+from cpdagkit.spec.names import show
 
 VERSION = 1
 _dumps = json.JSONEncoder(separators=(",", ":")).encode

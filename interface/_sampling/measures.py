@@ -9,7 +9,7 @@ import numpy as np
 
 from cpdagkit._sampling.tally import LARGEST_VALUE
 from cpdagkit.spec import PDAG, SettingError
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
 
 Function: TypeAlias = Callable[[PDAG], float]
 STANDARD = ("edges", "v_structures", "directed_fraction", "chain_components", "largest_chain_component")

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from cpdagkit._sampling.destinations import is_stream
-from cpdagkit._support.files import replacing
 from cpdagkit.spec import FormatError
+from cpdagkit.support.files import replacing
 
 _log = logging.getLogger("cpdagkit")
 _PIECE = 2**22

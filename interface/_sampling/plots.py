@@ -9,9 +9,9 @@ import numpy as np
 from cpdagkit._sampling.destinations import PathName
 from cpdagkit._sampling.digits import with_error
 from cpdagkit._sampling.results import Estimate, Run
-from cpdagkit._support.files import replacing
 from cpdagkit.spec import SettingError
-from cpdagkit.spec._names import show
+from cpdagkit.spec.names import show
+from cpdagkit.support.files import replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

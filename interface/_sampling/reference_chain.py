@@ -11,8 +11,8 @@ from cpdagkit import reference
 from cpdagkit._sampling.histogram import Floats
 from cpdagkit._sampling.measures import STANDARD
 from cpdagkit.spec import PDAG, InsertD, InsertU, Operator, SettingError, Vertex
-from cpdagkit.spec._names import show
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.names import show
+from cpdagkit.spec.samplers import Space
 
 _REMEMBERED = 10_000
 

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Any
 
 from cpdagkit.spec import PDAG, SettingError
-from cpdagkit.spec._json import graph_to_json
+from cpdagkit.spec.json_values import graph_to_json
 
 LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
 

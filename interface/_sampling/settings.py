@@ -9,10 +9,10 @@ from typing import Any, Literal, TypeAlias, get_args
 
 from cpdagkit._sampling.burn_in import default_burn_in
 from cpdagkit.spec import PDAG, Edge, GraphError, SettingError, Vertex
-from cpdagkit.spec._graph import as_edges, packed_edges, require_graph
-from cpdagkit.spec._limits import MAX_CHAIN_VERTICES, require_within, whole_number
-from cpdagkit.spec._names import show
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.graphs import as_edges, packed_edges, require_graph
+from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, require_within, whole_number
+from cpdagkit.spec.names import show
+from cpdagkit.spec.samplers import Space
 
 Method: TypeAlias = Literal["exact", "accelerated", "uniform"]
 Weights: TypeAlias = Literal["unbiased", "published"]

@@ -11,7 +11,7 @@ from audits import CPDAGKIT
 from shapes import random_dag
 
 import cpdagkit as ck
-from cpdagkit.spec._json import graph_to_json
+from cpdagkit.spec.json_values import graph_to_json
 
 REQUESTS = 20_000
 

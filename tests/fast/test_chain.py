@@ -16,7 +16,7 @@ from shapes import chordal_dag
 from cpdagkit import fast
 from cpdagkit.fast._chain import Chain
 from cpdagkit.spec import PDAG, GraphError
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 
 METHODS = [
     ("exact", "unbiased"),
@@ -173,7 +173,7 @@ def test_a_damaged_snapshot_never_reaches_a_kernel(edges):
 def test_plain_python_makes_the_same_chains_within_bounds():
     program = f"""
 from cpdagkit.fast._chain import Chain
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 for method, weights in {METHODS}:
     for space in Space(5), Space(66, 20):
         chain = Chain(space, method, 7, weights=weights)

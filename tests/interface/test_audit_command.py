@@ -14,9 +14,9 @@ from audits import cpdagkit, schema, server
 from graphs import ROOT
 
 from cpdagkit import _cli, reference
-from cpdagkit.reference._graphs import edited
-from cpdagkit.spec._json import graph_from_json
-from cpdagkit.spec._protocol import METHODS
+from cpdagkit.reference.graphs.vocabulary import edited
+from cpdagkit.spec.json_values import graph_from_json
+from cpdagkit.spec.protocol import METHODS
 from cpdagkit.verification._audit import meek
 from cpdagkit.verification._audit.cases import Scope
 from cpdagkit.verification._audit.flags import FLAGS, flags_of

@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 import cpdagkit as ck
 from cpdagkit import _answers
 from cpdagkit._cli import app
-from cpdagkit.spec._json import graph_from_json
+from cpdagkit.spec.json_values import graph_from_json
 
 
 def cpdagkit(line, stdin=None):

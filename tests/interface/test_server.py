@@ -11,7 +11,7 @@ import pytest
 from audits import cpdagkit, schema
 
 from cpdagkit import _server, reference
-from cpdagkit.spec._protocol import METHODS
+from cpdagkit.spec.protocol import METHODS
 
 PATH = {"vertices": ["a", "b", 3], "directed": [], "undirected": [["a", "b"], ["b", 3]]}
 EXTRAS = {"equivalent": {"other": PATH}, "apply": {"operator": {"type": "MakeV", "vertices": ["a", "b", 3]}}}

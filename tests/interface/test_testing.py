@@ -10,8 +10,8 @@ from hypothesis import find, given, settings
 
 import cpdagkit as ck
 from cpdagkit import reference, testing
-from cpdagkit.reference._extension import find_extension
-from cpdagkit.reference._paths import find_directed_cycle
+from cpdagkit.reference.graphs.extension import find_extension
+from cpdagkit.reference.graphs.paths import find_directed_cycle
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=60)
 SMALL = {"vertices": 3, "random": 5}

@@ -7,7 +7,7 @@ from itertools import islice
 import pytest
 
 from cpdagkit import reference
-from cpdagkit.reference._reasons import reasons, validity
+from cpdagkit.reference.operators.reasons import reasons, validity
 from cpdagkit.spec import PDAG, RemoveV, SettingError
 
 

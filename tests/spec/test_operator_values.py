@@ -17,8 +17,8 @@ from cpdagkit.spec import (
     OperatorError,
     RemoveV,
 )
-from cpdagkit.spec._json import graph_from_json, graph_to_json, operator_from_json, operator_to_json
-from cpdagkit.spec._names import show, show_all
+from cpdagkit.spec.json_values import graph_from_json, graph_to_json, operator_from_json, operator_to_json
+from cpdagkit.spec.names import show, show_all
 
 OPERATORS = [
     InsertU(1, "b"),

@@ -1,6 +1,6 @@
 import pytest
 
-from cpdagkit._support.files import replacing, write_atomically
+from cpdagkit.support.files import replacing, write_atomically
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):

@@ -24,7 +24,7 @@ def run(tmp_path):
     code = tmp_path / "code"
     code.mkdir()
     (code / "family.py").write_text(
-        "from pathlib import Path\nfrom cpdagkit._support.jit import Compiler\n"
+        "from pathlib import Path\nfrom cpdagkit.support.jit import Compiler\n"
         "jit = Compiler('a test', Path(__file__).parent.glob('*.py'))\n"
     )
     (code / "outer.py").write_text(OUTER)

@@ -6,8 +6,8 @@ import pytest
 
 from cpdagkit import reference
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._json import graph_from_json
-from cpdagkit.spec._protocol import METHODS
+from cpdagkit.spec.json_values import graph_from_json
+from cpdagkit.spec.protocol import METHODS
 from cpdagkit.verification._audit import meek
 from cpdagkit.verification._audit.cases import Scope, cases
 from cpdagkit.verification._audit.catalogue import catalogue, catalogue_size

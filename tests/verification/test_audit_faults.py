@@ -11,8 +11,8 @@ from graphs import ROOT
 
 import cpdagkit as ck
 from cpdagkit import PDAG, reference
-from cpdagkit.spec._json import graph_from_json
-from cpdagkit.spec._protocol import METHODS
+from cpdagkit.spec.json_values import graph_from_json
+from cpdagkit.spec.protocol import METHODS
 from cpdagkit.testing import assert_conforms
 from cpdagkit.verification._audit import meek
 from cpdagkit.verification._audit.cases import Scope

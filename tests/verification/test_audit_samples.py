@@ -11,7 +11,7 @@ from graphs import ROOT, g
 
 import cpdagkit as ck
 from cpdagkit import DeleteD, reference
-from cpdagkit.spec._json import graph_to_json
+from cpdagkit.spec.json_values import graph_to_json
 from cpdagkit.testing import all_cpdags
 from cpdagkit.verification._audit.uniformity import LEVEL, weigh_evidence
 

@@ -9,7 +9,7 @@ from scipy.stats import chisquare
 
 from cpdagkit.fast import _probe
 from cpdagkit.fast._chain import Chain
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._chains import SUITES, spaces, uniform, weights
 from cpdagkit.verification._chains.matrix import Matrix
 from cpdagkit.verification._chains.moves import Moves, moves_of

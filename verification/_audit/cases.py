@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from random import Random
 
 from cpdagkit.spec import SettingError
-from cpdagkit.spec._limits import whole_number
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.limits import whole_number
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._audit.catalogue import (
     MOST_VERTICES,
     all_labellings,

@@ -3,10 +3,10 @@
 from typing import Any
 
 from cpdagkit import reference
-from cpdagkit.reference._paths import find_directed_cycle
+from cpdagkit.reference.graphs.paths import find_directed_cycle
 from cpdagkit.spec import PDAG, DeleteD, Edge, GraphError, InsertD, Operator
-from cpdagkit.spec._findings import directed_cycle, require_applicable
-from cpdagkit.spec._names import show, show_all
+from cpdagkit.spec.findings import directed_cycle, require_applicable
+from cpdagkit.spec.names import show, show_all
 from cpdagkit.verification._audit.judge import judge_result
 from cpdagkit.verification._audit.meek import rules_for
 from cpdagkit.verification._audit.questions import Case, Question

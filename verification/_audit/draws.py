@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cpdagkit.spec import PDAG, FormatError, GraphError, Vertex
-from cpdagkit.spec._json import graph_from_json
-from cpdagkit.spec._limits import MAX_BYTES
+from cpdagkit.spec.json_values import graph_from_json
+from cpdagkit.spec.limits import MAX_BYTES
 
 VERSION = 1
 _KEYS = {"graph", "weight", "step", "chain", "version"}

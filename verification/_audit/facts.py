@@ -4,11 +4,11 @@ from functools import cached_property
 from itertools import islice
 
 from cpdagkit import reference
-from cpdagkit.reference._completion import cpdag_of
-from cpdagkit.reference._extension import find_extension
-from cpdagkit.reference._perfect import judge
+from cpdagkit.reference.classes.completion import cpdag_of
+from cpdagkit.reference.graphs.extension import find_extension
+from cpdagkit.reference.operators.perfect import judge
 from cpdagkit.spec import PDAG, Explanation, Operator
-from cpdagkit.spec._findings import edge_limit
+from cpdagkit.spec.findings import edge_limit
 
 # Classes are counted by listing them, so the random cases keep to classes that can be listed quickly.
 MOST_MEMBERS = 720

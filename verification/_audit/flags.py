@@ -5,8 +5,8 @@ from functools import lru_cache
 from itertools import combinations
 
 from cpdagkit import reference
-from cpdagkit.reference._graphs import adjacent_to, edited
-from cpdagkit.reference._paths import find_directed_cycle, find_partially_directed_cycle
+from cpdagkit.reference.graphs.paths import find_directed_cycle, find_partially_directed_cycle
+from cpdagkit.reference.graphs.vocabulary import adjacent_to, edited
 from cpdagkit.spec import PDAG, Operator
 from cpdagkit.verification._audit import meek
 from cpdagkit.verification._audit.diagnosis import published_misjudgement

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from cpdagkit.spec import PDAG, Explanation, InvalidOperatorError, Operator, SettingError
-from cpdagkit.spec._json import graph_from_json, graph_to_json, operator_from_json
-from cpdagkit.spec._protocol import METHODS, PROTOCOL_VERSION
+from cpdagkit.spec.json_values import graph_from_json, graph_to_json, operator_from_json
+from cpdagkit.spec.protocol import METHODS, PROTOCOL_VERSION
 from cpdagkit.verification._audit.facts import MOST_MEMBERS
 from cpdagkit.verification._audit.questions import Case
 from cpdagkit.verification._audit.results import moves_result

@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import Any
 
 from cpdagkit import reference
-from cpdagkit.reference._paths import find_directed_cycle
+from cpdagkit.reference.graphs.paths import find_directed_cycle
 from cpdagkit.spec import OPERATOR_TYPES, PDAG
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._audit.facts import Facts
 from cpdagkit.verification._audit.questions import Case
 from cpdagkit.verification._audit.shapes import Malformed, Shape, field, read_operators, read_shape, shape_of

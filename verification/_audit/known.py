@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeAlias
 
-from cpdagkit._support.files import write_atomically
 from cpdagkit.spec import FormatError
-from cpdagkit.spec._limits import MAX_BYTES, require_within
+from cpdagkit.spec.limits import MAX_BYTES, require_within
+from cpdagkit.support.files import write_atomically
 from cpdagkit.verification._audit.judge import MISBEHAVIOUR
 
 VERSION = 1

@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
-from cpdagkit.reference._graphs import edited, non_adjacent_pairs
+from cpdagkit.reference.graphs.vocabulary import edited, non_adjacent_pairs
 from cpdagkit.spec import PDAG, Edge, Vertex
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 RULES = (1, 2, 3, 4)
 

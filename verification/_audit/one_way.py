@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from cpdagkit.spec import PDAG, GraphError, Operator
-from cpdagkit.spec._json import graph_from_json
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.json_values import graph_from_json
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._audit import shapes
 from cpdagkit.verification._audit.questions import Case, Question, named_operator
 from cpdagkit.verification._audit.results import named_graph

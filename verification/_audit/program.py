@@ -7,8 +7,8 @@ from collections.abc import Generator, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
-from cpdagkit.spec._protocol import REFUSED
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.protocol import REFUSED
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._audit.child import Child, Lost
 from cpdagkit.verification._audit.questions import Case
 from cpdagkit.verification._audit.subject import MOST_HANGS, GaveUp, Reply

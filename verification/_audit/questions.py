@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from cpdagkit import reference
 from cpdagkit.spec import PDAG, Edge, GraphError, Operator, Vertex
-from cpdagkit.spec._json import edges_from_json, graph_from_json, operator_from_json
+from cpdagkit.spec.json_values import edges_from_json, graph_from_json, operator_from_json
 from cpdagkit.verification._audit.facts import Facts
 
 

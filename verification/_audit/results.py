@@ -4,7 +4,7 @@ from collections import Counter
 from typing import Any
 
 from cpdagkit.spec import OPERATOR_TYPES, PDAG, Operator
-from cpdagkit.spec._json import graph_to_json, operator_to_json
+from cpdagkit.spec.json_values import graph_to_json, operator_to_json
 from cpdagkit.verification._audit.questions import Case
 
 

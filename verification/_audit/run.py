@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
-from cpdagkit.spec._limits import MAX_NESTING
+from cpdagkit.spec.limits import MAX_NESTING
 from cpdagkit.verification._audit.cases import Scope, cases, takes
 from cpdagkit.verification._audit.diagnosis import diagnose
 from cpdagkit.verification._audit.judge import find_symptom

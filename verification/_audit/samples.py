@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from cpdagkit import reference
 from cpdagkit.spec import PDAG, SettingError, Vertex
-from cpdagkit.spec._json import graph_to_json
-from cpdagkit.spec._limits import whole_number
-from cpdagkit.spec._names import show_all
+from cpdagkit.spec.json_values import graph_to_json
+from cpdagkit.spec.limits import whole_number
+from cpdagkit.spec.names import show_all
 from cpdagkit.verification._audit.draws import Draws, read_draws
 from cpdagkit.verification._audit.uniformity import BATCHES, LEAST_PER_CLASS, LEVEL, Evidence, weigh_evidence
 from cpdagkit.verification._audit.wording import graph_text

@@ -9,7 +9,7 @@ from numbers import Real
 from typing import Any
 
 from cpdagkit.spec import SettingError
-from cpdagkit.spec._protocol import METHODS
+from cpdagkit.spec.protocol import METHODS
 from cpdagkit.verification._audit.cases import Scope
 from cpdagkit.verification._audit.functions import Functions
 from cpdagkit.verification._audit.known import Entry, entry, read_known, write_known

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any, TypeAlias
 
 from cpdagkit.spec import GraphError
-from cpdagkit.spec._json import graph_from_json, graph_to_json
+from cpdagkit.spec.json_values import graph_from_json, graph_to_json
 from cpdagkit.verification._audit.cases import can_answer
 from cpdagkit.verification._audit.facts import Facts
 from cpdagkit.verification._audit.questions import Case, literal

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from cpdagkit.spec import SettingError
-from cpdagkit.spec._protocol import METHODS, PROTOCOL_VERSION
+from cpdagkit.spec.protocol import METHODS, PROTOCOL_VERSION
 from cpdagkit.verification._audit.questions import Case
 
 INPUT_KINDS = ("dag", "cpdag", "pdag")

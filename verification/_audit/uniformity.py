@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtr, xlogy
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 Reals: TypeAlias = NDArray[np.float64]
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from cpdagkit import reference
-from cpdagkit._support.files import replacing
 from cpdagkit.spec import PDAG, SettingError
-from cpdagkit.spec._protocol import METHODS
+from cpdagkit.spec.protocol import METHODS
+from cpdagkit.support.files import replacing
 from cpdagkit.verification._audit.cases import Scope, cases
 from cpdagkit.verification._audit.flags import FLAGS, flags_of
 from cpdagkit.verification._audit.questions import Case, Question

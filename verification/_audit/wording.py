@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from textwrap import indent
 from typing import Any
 
-from cpdagkit._support.junit import Check
 from cpdagkit.spec import GraphError
-from cpdagkit.spec._json import graph_from_json, operator_from_json
-from cpdagkit.spec._names import show, show_all
+from cpdagkit.spec.json_values import graph_from_json, operator_from_json
+from cpdagkit.spec.names import show, show_all
+from cpdagkit.support.junit import Check
 from cpdagkit.verification._audit.report import AuditReport, Counterexample, Operation, Tally, fails
 
 _MOST_CHARACTERS = 1500

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._batch import has_flag
 from cpdagkit.verification._chains.matrix import Matrix
 from cpdagkit.verification._chains.moves import LARGEST, Moves, describe

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._batch import graph_sizes, has_flag, owners
 from cpdagkit.verification._checker import bulk
 from cpdagkit.verification._checker.bulk import Integers, Mask, Rows

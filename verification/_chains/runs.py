@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cpdagkit.spec import OPERATOR_TYPES, PDAG
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._batch import has_flag, over_graphs, owners
 from cpdagkit.verification._chains.moves import JUDGE, describe
 from cpdagkit.verification._checker import bulk

@@ -11,7 +11,7 @@ import numpy as np
 
 from cpdagkit.fast._probe import LISTED, PERFECT
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._batch import has_flag
 from cpdagkit.verification._chains.moves import JUDGE, LARGEST, Moves, describe, moves_of
 from cpdagkit.verification._chains.walk import Walk

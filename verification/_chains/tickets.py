@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._chains.matrix import Matrix
 from cpdagkit.verification._chains.moves import LARGEST
 from cpdagkit.verification._chains.walk import Walk

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._chains.matrix import Matrix
 from cpdagkit.verification._chains.moves import LARGEST
 from cpdagkit.verification._chains.walk import Walk

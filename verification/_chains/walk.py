@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.spec._space import Space
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._chains.matrix import Matrix
 from cpdagkit.verification._chains.moves import Moves, describe, moves_of
 from cpdagkit.verification._checker.bulk import Integers

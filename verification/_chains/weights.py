@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._batch import graph_sizes, has_flag, owners
 from cpdagkit.verification._chains.moves import JUDGE, LARGEST
 from cpdagkit.verification._checker import bulk

@@ -1,6 +1,6 @@
 """Extension, completion, and what makes a graph a CPDAG."""
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._checker.graph import (
     Graph,
     adjacent,

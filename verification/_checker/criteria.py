@@ -1,6 +1,6 @@
 """The local criteria on trial, transcribed from their statements. Nothing here decides what is true."""
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._checker.classes import protected, unprotected
 from cpdagkit.verification._checker.graph import (
     Graph,
@@ -18,14 +18,7 @@ from cpdagkit.verification._checker.graph import (
     unmark,
     unmark_all,
 )
-from cpdagkit.verification._checker.operators import (
-    DELETE_D,
-    DELETE_U,
-    INSERT_D,
-    INSERT_U,
-    MAKE_V,
-    separated,
-)
+from cpdagkit.verification._checker.operators import DELETE_D, DELETE_U, INSERT_D, INSERT_U, MAKE_V, separated
 
 CHICKERING = 1  # Chickering's conditions hold; never set for RemoveV
 REPAIRED = 2  # they hold, and 1.1.1 or the repaired id3 or dd2 check says yes

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit._support.jit import Compiler
+from cpdagkit.support.jit import Compiler
 
 SOURCES = sorted(Path(__file__).parent.glob("*.py"))
 jit = Compiler("the checker", SOURCES)

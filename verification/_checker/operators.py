@@ -1,6 +1,6 @@
 """The six operators, by modifying, extending and completing. z is the collider, where there is one."""
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._checker.classes import complete, extend
 from cpdagkit.verification._checker.graph import (
     Graph,

@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from cpdagkit.fast._probe import Whole
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._batch import over_graphs, owners
 from cpdagkit.verification._checker import bulk
 from cpdagkit.verification._checker.bulk import Completed, Integers, Mask, Rows

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from cpdagkit import fast, reference
-from cpdagkit.reference._perfect import conditions
+from cpdagkit.reference.operators.perfect import conditions
 from cpdagkit.spec import (
     OPERATOR_TYPES,
     PDAG,

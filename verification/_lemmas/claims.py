@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._batch import Batch, has_flag, over_graphs, owners
 from cpdagkit.verification._checker.bulk import Rows
 from cpdagkit.verification._checker.operators import DELETE_D, INSERT_D, PUBLISHED

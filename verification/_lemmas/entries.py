@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._checker.classes import complete, extend
 from cpdagkit.verification._checker.criteria import after_insertion
 from cpdagkit.verification._checker.entries import Flags, Integers, Operators, operator_at

@@ -5,8 +5,8 @@ Each gives a verdict on one case. As on that page, c is a CPDAG, and g is a PDAG
 
 from pathlib import Path
 
-from cpdagkit._support.jit import Compiler
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
+from cpdagkit.support.jit import Compiler
 from cpdagkit.verification._checker.classes import complete, extend, pattern, unprotected
 from cpdagkit.verification._checker.graph import (
     SOURCES,

@@ -3,7 +3,7 @@
 As on that page, the operator acts on c, and e is the CPDAG of its modified graph.
 """
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 from cpdagkit.verification._checker.classes import complete, extend, pattern, unprotected
 from cpdagkit.verification._checker.graph import (
     Graph,

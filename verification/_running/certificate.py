@@ -8,9 +8,9 @@ import os
 from importlib.resources import files
 from typing import Any, TypeAlias
 
-from cpdagkit._support.files import write_atomically
 from cpdagkit.spec import FormatError
-from cpdagkit.spec._limits import MAX_BYTES
+from cpdagkit.spec.limits import MAX_BYTES
+from cpdagkit.support.files import write_atomically
 from cpdagkit.verification._claims.states import PUBLISHED_CLASSES
 from cpdagkit.verification._report import Ledger
 from cpdagkit.verification._running.code import source_hash, versions

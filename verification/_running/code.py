@@ -7,7 +7,7 @@ from pathlib import Path
 
 import cpdagkit.spec
 import cpdagkit.verification
-from cpdagkit._support import jit, sources
+from cpdagkit.support import jit, sources
 
 # These parts of `verification` decide no claim.
 _UNCERTIFIED = {"__init__.py", "_audit", "_mutation", "_running"}

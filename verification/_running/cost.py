@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import Any
 
-from cpdagkit.spec._limits import whole_number
+from cpdagkit.spec.limits import whole_number
 from cpdagkit.verification._running.local import run_here
 from cpdagkit.verification._shards import Task, plan
 

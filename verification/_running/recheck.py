@@ -5,9 +5,9 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from cpdagkit._support.junit import Check, write_junit
 from cpdagkit.spec import SettingError
-from cpdagkit.spec._limits import whole_number
+from cpdagkit.spec.limits import whole_number
+from cpdagkit.support.junit import Check, write_junit
 from cpdagkit.verification._report import Ledger
 from cpdagkit.verification._running.certificate import Certificate, inconsistencies, read_certificate
 from cpdagkit.verification._running.code import source_hash

@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from cpdagkit.spec._limits import require_within, whole_number
+from cpdagkit.spec.limits import require_within, whole_number
 from cpdagkit.verification._report import Ledger
 from cpdagkit.verification._running.cluster import require_reachable, run_on_cluster
 from cpdagkit.verification._running.code import source_hash

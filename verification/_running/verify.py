@@ -7,10 +7,10 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from cpdagkit._support.junit import Check, write_junit
 from cpdagkit.spec import LimitError, SettingError
-from cpdagkit.spec._json import operator_from_json
-from cpdagkit.spec._limits import whole_number
+from cpdagkit.spec.json_values import operator_from_json
+from cpdagkit.spec.limits import whole_number
+from cpdagkit.support.junit import Check, write_junit
 from cpdagkit.verification._checker.graph import MOST_VERTICES
 from cpdagkit.verification._report import ClaimResult, Report, graph_text
 from cpdagkit.verification._running.certificate import write_certificate

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from cpdagkit._support.files import write_atomically
 from cpdagkit.spec import FormatError, SettingError
+from cpdagkit.support.files import write_atomically
 from cpdagkit.verification._running.code import source_hash
 from cpdagkit.verification._shards import Outcome, Task, digest
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cpdagkit._sampling.settings import MAX_STEPS, Method, Settings, checked_seed, make_settings
 from cpdagkit._sampling.study import paper
 from cpdagkit.spec import SettingError
-from cpdagkit.spec._limits import whole_number
+from cpdagkit.spec.limits import whole_number
 
 # An effective sample costs the weighted methods tens of times as much.
 _UNIFORM_ESS, _WEIGHTED_ESS = 4000, 400

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, ClassVar, NoReturn, TypeAlias
 
-from cpdagkit.spec._errors import GraphError
-from cpdagkit.spec._limits import MAX_EDGES, MAX_VERTICES, require_within
-from cpdagkit.spec._names import show
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.errors import GraphError
+from cpdagkit.spec.limits import MAX_EDGES, MAX_VERTICES, require_within
+from cpdagkit.spec.names import show
+from cpdagkit.spec.rules import implements
 
 Vertex: TypeAlias = Hashable
 Edge: TypeAlias = tuple[Vertex, Vertex]

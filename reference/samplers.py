@@ -4,10 +4,10 @@ import random
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from cpdagkit.reference._operators import apply
-from cpdagkit.reference._perfect import moves
+from cpdagkit.reference.operators.application import apply
+from cpdagkit.reference.operators.perfect import moves
 from cpdagkit.spec import PDAG, SettingError
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @implements("exact-chain")

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from cpdagkit.spec._errors import FormatError, OperatorError
-from cpdagkit.spec._graph import PDAG
-from cpdagkit.spec._operators import OPERATOR_TYPES, Operator
+from cpdagkit.spec.errors import FormatError, OperatorError
+from cpdagkit.spec.graphs import PDAG
+from cpdagkit.spec.operators import OPERATOR_TYPES, Operator
 
 _GRAPH_KEYS = ("vertices", "directed", "undirected")
 _TYPES = {kind.__name__: kind for kind in OPERATOR_TYPES}

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from itertools import combinations, permutations
 
-from cpdagkit.reference._characterisation import require_cpdag
-from cpdagkit.reference._completion import cpdag_of
-from cpdagkit.reference._extension import find_extension
-from cpdagkit.reference._graphs import edited, non_adjacent_pairs, v_structures
+from cpdagkit.reference.classes.characterisation import require_cpdag
+from cpdagkit.reference.classes.completion import cpdag_of
+from cpdagkit.reference.graphs.extension import find_extension
+from cpdagkit.reference.graphs.vocabulary import edited, non_adjacent_pairs, v_structures
 from cpdagkit.spec import PDAG, DeleteD, DeleteU, Edge, InsertD, InsertU, MakeV, Operator, RemoveV, Vertex
-from cpdagkit.spec._findings import edge_limit, invalid_operator_error, require_applicable
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.findings import edge_limit, invalid_operator_error, require_applicable
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.rules import implements
 
 
 @implements("operator")

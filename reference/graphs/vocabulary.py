@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from cpdagkit.spec import PDAG, Edge, Vertex
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 def in_order(graph: PDAG, vertices: Iterable[Vertex]) -> list[Vertex]:

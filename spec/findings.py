@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cpdagkit.spec._errors import (
+from cpdagkit.spec.errors import (
     CycleError,
     InvalidOperatorError,
     NoExtensionError,
@@ -11,10 +11,10 @@ from cpdagkit.spec._errors import (
     OperatorError,
     SettingError,
 )
-from cpdagkit.spec._graph import PDAG, Vertex
-from cpdagkit.spec._limits import whole_number
-from cpdagkit.spec._names import show, show_all
-from cpdagkit.spec._operators import (
+from cpdagkit.spec.graphs import PDAG, Vertex
+from cpdagkit.spec.limits import whole_number
+from cpdagkit.spec.names import show, show_all
+from cpdagkit.spec.operators import (
     OPERATOR_TYPES,
     DeleteD,
     DeleteU,

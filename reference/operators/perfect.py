@@ -2,10 +2,10 @@
 
 from collections import Counter
 
-from cpdagkit.reference._characterisation import require_cpdag
-from cpdagkit.reference._graphs import common_children, common_neighbours
-from cpdagkit.reference._operators import candidates, find_result
-from cpdagkit.reference._paths import find_undirected_path
+from cpdagkit.reference.classes.characterisation import require_cpdag
+from cpdagkit.reference.graphs.paths import find_undirected_path
+from cpdagkit.reference.graphs.vocabulary import common_children, common_neighbours
+from cpdagkit.reference.operators.application import candidates, find_result
 from cpdagkit.spec import (
     OPERATOR_TYPES,
     PDAG,
@@ -18,9 +18,9 @@ from cpdagkit.spec import (
     Operator,
     RemoveV,
 )
-from cpdagkit.spec._findings import edge_limit
-from cpdagkit.spec._limits import MAX_CHAIN_VERTICES, require_within
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.findings import edge_limit
+from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, require_within
+from cpdagkit.spec.rules import implements
 
 
 @implements("iu3")

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, NoReturn, TypeVar
 
-from cpdagkit.spec._errors import OperatorError
-from cpdagkit.spec._graph import PDAG, Vertex
-from cpdagkit.spec._names import show
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.errors import OperatorError
+from cpdagkit.spec.graphs import PDAG, Vertex
+from cpdagkit.spec.names import show
+from cpdagkit.spec.rules import implements
 
 
 @implements("operator")

@@ -2,12 +2,12 @@
 
 from collections.abc import Set
 
-from cpdagkit.reference._graphs import adjacent_to, edited, in_order
-from cpdagkit.reference._paths import find_directed_cycle
+from cpdagkit.reference.graphs.paths import find_directed_cycle
+from cpdagkit.reference.graphs.vocabulary import adjacent_to, edited, in_order
 from cpdagkit.spec import PDAG, Vertex
-from cpdagkit.spec._findings import cycle_error, no_extension_error
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.findings import cycle_error, no_extension_error
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.rules import implements
 
 
 @implements("extension")

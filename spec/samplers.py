@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @implements("space")

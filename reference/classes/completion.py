@@ -1,10 +1,10 @@
 """Chickering's algorithm: the supplement's Algorithm 2, with z ≠ x where it prints z = x."""
 
-from cpdagkit.reference._extension import extend
-from cpdagkit.reference._graphs import edited
-from cpdagkit.reference._paths import topological_order
+from cpdagkit.reference.graphs.extension import extend
+from cpdagkit.reference.graphs.paths import topological_order
+from cpdagkit.reference.graphs.vocabulary import edited
 from cpdagkit.spec import PDAG, Vertex
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @implements("completion")

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from cpdagkit.reference._characterisation import require_cpdag
-from cpdagkit.reference._graphs import edited
-from cpdagkit.reference._orientation import find_obstacle
+from cpdagkit.reference.classes.characterisation import require_cpdag
+from cpdagkit.reference.graphs.orientation import find_obstacle
+from cpdagkit.reference.graphs.vocabulary import edited
 from cpdagkit.spec import PDAG
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @implements("members")

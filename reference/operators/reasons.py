@@ -8,10 +8,16 @@ from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 from itertools import pairwise
 
-from cpdagkit.reference._completion import complete
-from cpdagkit.reference._graphs import common_children, common_neighbours, in_order, non_adjacent_pairs, omega
-from cpdagkit.reference._operators import changed_pairs, modified_graph
-from cpdagkit.reference._paths import find_partially_directed_path, find_undirected_path
+from cpdagkit.reference.classes.completion import complete
+from cpdagkit.reference.graphs.paths import find_partially_directed_path, find_undirected_path
+from cpdagkit.reference.graphs.vocabulary import (
+    common_children,
+    common_neighbours,
+    in_order,
+    non_adjacent_pairs,
+    omega,
+)
+from cpdagkit.reference.operators.application import changed_pairs, modified_graph
 from cpdagkit.spec import (
     PDAG,
     DeleteD,
@@ -25,8 +31,8 @@ from cpdagkit.spec import (
     RemoveV,
     Vertex,
 )
-from cpdagkit.spec._names import show, show_all
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.names import show, show_all
+from cpdagkit.spec.rules import implements
 
 _LONGEST_PATH_SHOWN = 12
 

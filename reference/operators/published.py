@@ -4,10 +4,10 @@ They are here to be put on trial, and no answer of this package depends on them.
 valid operator, and takes both on trust, as the supplement does.
 """
 
-from cpdagkit.reference._graphs import common_children, edited, in_order, is_strongly_protected
-from cpdagkit.reference._operators import modified_graph
+from cpdagkit.reference.graphs.vocabulary import common_children, edited, in_order, is_strongly_protected
+from cpdagkit.reference.operators.application import modified_graph
 from cpdagkit.spec import PDAG, DeleteD, InsertD, InsertU, Operator, OperatorError
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.rules import implements
 
 
 @implements("published-iu3")

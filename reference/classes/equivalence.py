@@ -1,10 +1,10 @@
 """Verma and Pearl's test: the same skeleton and the same v-structures."""
 
-from cpdagkit.reference._extension import extend
-from cpdagkit.reference._graphs import v_structures
+from cpdagkit.reference.graphs.extension import extend
+from cpdagkit.reference.graphs.vocabulary import v_structures
 from cpdagkit.spec import PDAG, Finding
-from cpdagkit.spec._findings import different_edge, different_v_structure, different_vertex
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.findings import different_edge, different_v_structure, different_vertex
+from cpdagkit.spec.rules import implements
 
 
 @implements("markov-equivalence")

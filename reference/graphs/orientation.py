@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from cpdagkit.reference._extension import blocking_vertices, extend
-from cpdagkit.reference._graphs import edited, v_structures
+from cpdagkit.reference.graphs.extension import blocking_vertices, extend
+from cpdagkit.reference.graphs.vocabulary import edited, v_structures
 from cpdagkit.spec import PDAG, Edge, Vertex
-from cpdagkit.spec._findings import requirement_error
-from cpdagkit.spec._graph import as_edges
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.findings import requirement_error
+from cpdagkit.spec.graphs import as_edges
+from cpdagkit.spec.rules import implements
 
 
 @implements("orientation")

@@ -2,7 +2,7 @@
 
 from numbers import Integral
 
-from cpdagkit.spec._errors import LimitError, SettingError
+from cpdagkit.spec.errors import LimitError, SettingError
 
 MAX_VERTICES = 100_000
 MAX_EDGES = 2_000_000

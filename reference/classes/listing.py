@@ -7,11 +7,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, product
 
-from cpdagkit.reference._graphs import edited, v_structures
-from cpdagkit.reference._paths import find_directed_cycle
+from cpdagkit.reference.graphs.paths import find_directed_cycle
+from cpdagkit.reference.graphs.vocabulary import edited, v_structures
 from cpdagkit.spec import PDAG, GraphError, Vertex
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._rules import implements
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.rules import implements
 
 
 def acyclic_orientations(graph: PDAG) -> Iterator[PDAG]:

@@ -1,11 +1,15 @@
 """Andersson, Madigan and Perlman's test for a CPDAG, with a witness for each way to fail it."""
 
-from cpdagkit.reference._extension import blocking_vertices
-from cpdagkit.reference._graphs import in_order, is_strongly_protected, non_adjacent_pairs
-from cpdagkit.reference._paths import find_directed_cycle, find_partially_directed_cycle, find_undirected_path
-from cpdagkit.spec import PDAG, Finding, Vertex, _findings
-from cpdagkit.spec._graph import require_graph
-from cpdagkit.spec._rules import implements
+from cpdagkit.reference.graphs.extension import blocking_vertices
+from cpdagkit.reference.graphs.paths import (
+    find_directed_cycle,
+    find_partially_directed_cycle,
+    find_undirected_path,
+)
+from cpdagkit.reference.graphs.vocabulary import in_order, is_strongly_protected, non_adjacent_pairs
+from cpdagkit.spec import PDAG, Finding, Vertex, findings
+from cpdagkit.spec.graphs import require_graph
+from cpdagkit.spec.rules import implements
 
 
 @implements("characterisation")
@@ -16,18 +20,18 @@ def find_defect(graph: PDAG) -> Finding | None:
     'the arrow a -> b is not strongly protected'
     """
     if cycle := find_directed_cycle(require_graph(graph)):
-        return _findings.directed_cycle(cycle)
+        return findings.directed_cycle(cycle)
     if cycle := find_partially_directed_cycle(graph):
-        return _findings.partially_directed_cycle(cycle)
+        return findings.partially_directed_cycle(cycle)
     if cycle := find_chordless_cycle(graph):
-        return _findings.chordless_cycle(cycle)
+        return findings.chordless_cycle(cycle)
     for w, u in graph.directed:
         for v in in_order(graph, graph.neighbours(u)):
             if not graph.adjacent(w, v):
-                return _findings.flag(w, u, v)
+                return findings.flag(w, u, v)
     for v, u in graph.directed:
         if not is_strongly_protected(graph, v, u):
-            return _findings.unprotected_arrow(v, u)
+            return findings.unprotected_arrow(v, u)
     return None
 
 
@@ -42,7 +46,7 @@ def is_cpdag(graph: PDAG) -> bool:
 
 def require_cpdag(graph: PDAG) -> None:
     if defect := find_defect(graph):
-        raise _findings.not_cpdag_error(defect)
+        raise findings.not_cpdag_error(defect)
 
 
 def find_chordless_cycle(graph: PDAG) -> list[Vertex] | None:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Protocol
 
-from cpdagkit.spec._findings import Finding
-from cpdagkit.spec._graph import PDAG, Edge
-from cpdagkit.spec._operators import Explanation, Operator
+from cpdagkit.spec.findings import Finding
+from cpdagkit.spec.graphs import PDAG, Edge
+from cpdagkit.spec.operators import Explanation, Operator
 
 
 class Engine(Protocol):

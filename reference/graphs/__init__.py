@@ -1,0 +1,1 @@
+"""One graph: its vocabulary, its consistent extensions, and what they agree on."""

@@ -1,0 +1,1 @@
+"""The operators on CPDAGs, and which of them are perfect."""
