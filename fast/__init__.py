@@ -1,8 +1,9 @@
 """The local algorithms, compiled with numba. The module satisfies `cpdagkit.spec.Engine`."""
 
-from cpdagkit.fast._members import class_size, members, random_member
-from cpdagkit.fast._moves import apply, count_moves, count_moves_by_type, explain, moves
-from cpdagkit.fast._whole import complete, equivalent, extend, find_defect, find_difference, is_cpdag, orient
+from cpdagkit.fast.classes.api import complete, equivalent, find_defect, find_difference, is_cpdag
+from cpdagkit.fast.classes.members import class_size, members, random_member
+from cpdagkit.fast.graphs.api import extend, orient
+from cpdagkit.fast.operators.api import apply, count_moves, count_moves_by_type, explain, moves
 
 __all__ = [
     "apply",

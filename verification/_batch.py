@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from cpdagkit.fast._probe import Examined
+from cpdagkit.fast.probe import Examined
 from cpdagkit.verification._checker.bulk import Flags, Integers, Mask, Rows
 from cpdagkit.verification._checker.operators import INSERT_D, INSERT_U, PERFECT, VALID
 from cpdagkit.verification._claim import Example, Setting, Tally

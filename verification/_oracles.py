@@ -6,7 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.fast._probe import Examined, Outcomes, Tickets, Whole
+from cpdagkit.fast.probe import Examined, Outcomes, Tickets, Whole
 from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._checker.bulk import Completed, Integers, Operators, Rows, Verdicts
 
@@ -22,7 +22,7 @@ class Oracle(Protocol):
 
 
 class Probe(Protocol):
-    """The module `cpdagkit.fast._probe`, or a copy of it with a fault."""
+    """The module `cpdagkit.fast.probe`, or a copy of it with a fault."""
 
     def examine(
         self,

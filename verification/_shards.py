@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from difflib import get_close_matches
 from typing import Any, NamedTuple, TypeAlias
 
-from cpdagkit.fast import _probe
+from cpdagkit.fast import probe as _probe
 from cpdagkit.spec import SettingError
 from cpdagkit.verification._checker import bulk
 from cpdagkit.verification._claim import Claim, Example, Setting, Suite, Tally, total

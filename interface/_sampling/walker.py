@@ -31,7 +31,7 @@ def make_chain(settings: Settings, index: int) -> Steps:
         from cpdagkit._sampling.reference_chain import ReferenceChain
 
         return ReferenceChain(settings.space, seed, settings.start)
-    from cpdagkit.fast._chain import Chain
+    from cpdagkit.fast.samplers.chain import Chain
 
     weights = settings.weights or "unbiased"
     return Chain(settings.space, settings.method, seed, settings.start, settings.alpha, weights)

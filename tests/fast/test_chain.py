@@ -14,7 +14,7 @@ from graphs import g
 from shapes import chordal_dag
 
 from cpdagkit import fast
-from cpdagkit.fast._chain import Chain
+from cpdagkit.fast.samplers.chain import Chain
 from cpdagkit.spec import PDAG, GraphError
 from cpdagkit.spec.samplers import Space
 
@@ -172,7 +172,7 @@ def test_a_damaged_snapshot_never_reaches_a_kernel(edges):
 
 def test_plain_python_makes_the_same_chains_within_bounds():
     program = f"""
-from cpdagkit.fast._chain import Chain
+from cpdagkit.fast.samplers.chain import Chain
 from cpdagkit.spec.samplers import Space
 for method, weights in {METHODS}:
     for space in Space(5), Space(66, 20):

@@ -11,8 +11,8 @@ from scipy.stats import chisquare
 
 import cpdagkit as ck
 from cpdagkit import fast, reference
-from cpdagkit.fast._members._clique_tree import CliqueTree
-from cpdagkit.fast._members._orders import neighbours_of
+from cpdagkit.fast.classes.clique_tree import CliqueTree
+from cpdagkit.fast.classes.orders import neighbours_of
 from cpdagkit.spec import PDAG, GraphError, NotCPDAGError, SettingError
 from cpdagkit.verification._enumeration import all_cpdags
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from cpdagkit.fast import _probe
-from cpdagkit.fast._chain import Chain
+from cpdagkit.fast import probe
+from cpdagkit.fast.samplers.chain import Chain
 from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._chains import SUITES, spaces, uniform, weights
 from cpdagkit.verification._chains.matrix import Matrix
@@ -71,7 +71,7 @@ def test_the_bias_of_the_published_weight():
 
 def test_the_uniform_matrix_on_two_vertices():
     """A pair proposal always changes the state, and the other two never do."""
-    matrix, scale = uniform._chain(Walk(moves_of(2), Space(2), _probe))
+    matrix, scale = uniform._chain(Walk(moves_of(2), Space(2), probe))
     assert [Fraction(int(value), scale) * 10 for value in matrix.values] == [9, 1, 1, 9]
 
 
@@ -93,13 +93,13 @@ def test_sparse_products_agree_with_dense_ones():
     ],
 )
 def test_a_wrong_operator_set_fails(claim, change):
-    assert CLAIMS[claim].check(Walk(moves_judged(4, change), Space(4, 4), _probe)).failures > 0
+    assert CLAIMS[claim].check(Walk(moves_judged(4, change), Space(4, 4), probe)).failures > 0
 
 
 def test_a_chain_that_never_rests_fails(monkeypatch):
     monkeypatch.setattr(uniform, "_PAIR", 10)
     monkeypatch.setattr(uniform, "_SWAP", 0)
-    assert CLAIMS["uniform-aperiodic"].check(Walk(moves_of(2), Space(2), _probe)).failures == 2
+    assert CLAIMS["uniform-aperiodic"].check(Walk(moves_of(2), Space(2), probe)).failures == 2
 
 
 def one_insertion_twice(operators, flags, results):
@@ -120,7 +120,7 @@ def one_insertion_twice(operators, flags, results):
 def test_each_property_can_fail_in_the_restricted_spaces(change, note):
     moves = moves_judged(4, change)
     assert any(where and note in said for _, where, said in spaces._faults(spaces._Spaces(moves)))
-    assert CLAIMS["restricted-spaces"].check(spaces.Subject(moves, _probe)).failures > 0
+    assert CLAIMS["restricted-spaces"].check(spaces.Subject(moves, probe)).failures > 0
 
 
 def test_a_weight_that_forgets_the_empty_rounds_fails(monkeypatch):

@@ -12,7 +12,7 @@ import pytest
 import cpdagkit as ck
 from cpdagkit import fast, reference
 from cpdagkit._cli import main
-from cpdagkit.fast import _probe
+from cpdagkit.fast import probe
 from cpdagkit.verification import _reference, claim_ids
 from cpdagkit.verification._checker.operators import MAKE_V
 from cpdagkit.verification._claim import Example, Tally, total
@@ -56,11 +56,11 @@ def changing(name, change):
     """The real probe, with the answers of one function changed in place."""
 
     def changed(*arguments, **options):
-        found = getattr(_probe, name)(*arguments, **options)
+        found = getattr(probe, name)(*arguments, **options)
         change(found, *arguments, **options)
         return found
 
-    return SimpleNamespace(**{**vars(_probe), name: changed})
+    return SimpleNamespace(**{**vars(probe), name: changed})
 
 
 def with_only(monkeypatch, claim):
@@ -164,7 +164,7 @@ def test_weights_scale_cases_but_not_samples():
 
 
 def forbid_v_moves(found, graphs, operators, starts, **options):
-    found.flags[operators[:, 0] >= MAKE_V] &= 255 ^ _probe.PERFECT
+    found.flags[operators[:, 0] >= MAKE_V] &= 255 ^ probe.PERFECT
 
 
 def at_the_limit_only(found, graphs, operators, starts, max_edges=None, **options):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpdagkit.fast._probe import LISTED, PERFECT
+from cpdagkit.fast.probe import LISTED, PERFECT
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.samplers import Space
 from cpdagkit.verification._batch import has_flag

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cpdagkit.fast import _probe
+from cpdagkit.fast import probe
 from cpdagkit.verification._batch import Batch, has_flag, owners
 from cpdagkit.verification._checker import bulk
 from cpdagkit.verification._checker.bulk import Integers, Mask
@@ -23,12 +23,12 @@ class _Part(NamedTuple):
     states: Mask
     indices: Integers
     starts: Integers
-    found: _probe.Examined
+    found: probe.Examined
 
 
 def _misjudged(flags: bulk.Flags, perfect: Mask) -> Mask:
     """The samplers decide one operator at a time, and `moves` lists them in bulk."""
-    wrong: Mask = (has_flag(flags, _probe.PERFECT) != perfect) | (has_flag(flags, _probe.LISTED) != perfect)
+    wrong: Mask = (has_flag(flags, probe.PERFECT) != perfect) | (has_flag(flags, probe.LISTED) != perfect)
     return wrong
 
 
@@ -43,8 +43,8 @@ def _applied_locally(batch: Batch) -> Mask:
 
 def _moves(batch: Batch) -> Tally:
     flags, removes = batch.fast.flags, batch.kind == REMOVE_V
-    wrong = _misjudged(flags, batch.perfect) | removes & (has_flag(flags, _probe.VALID) != batch.perfect)
-    for theirs, ours in ((_probe.RV1, RV1), (_probe.RV2, RV2), (_probe.RV3, RV3)):
+    wrong = _misjudged(flags, batch.perfect) | removes & (has_flag(flags, probe.VALID) != batch.perfect)
+    for theirs, ours in ((probe.RV1, RV1), (probe.RV2, RV2), (probe.RV3, RV3)):
         wrong |= removes & (has_flag(flags, theirs) != has_flag(batch.flags, ours))
     return batch.over_operators(np.ones_like(wrong), wrong)
 
@@ -83,9 +83,9 @@ def _disagreements(batch: Batch, part: _Part, perfect: Mask, more: Integers | in
     wrong = (part.found.counts != expected).any(axis=1)
     applied = _applied_locally(batch)[part.indices]
     same = bulk.same(part.found.results, batch.results.take(part.indices, axis=0))
-    wrong[
-        state[_misjudged(flags, perfect) | (has_flag(flags, _probe.VALID) != applied) | applied & ~same]
-    ] = True
+    wrong[state[_misjudged(flags, perfect) | (has_flag(flags, probe.VALID) != applied) | applied & ~same]] = (
+        True
+    )
     spread = np.zeros_like(part.states)
     spread[part.states] = wrong
     return batch.over_states(part.states, spread, note)

@@ -9,7 +9,7 @@ from itertools import combinations
 
 import numpy as np
 
-from cpdagkit.fast._probe import Whole
+from cpdagkit.fast.probe import Whole
 from cpdagkit.spec.rules import implements
 from cpdagkit.verification._batch import over_graphs, owners
 from cpdagkit.verification._checker import bulk

@@ -11,7 +11,7 @@ from math import comb
 
 import numpy as np
 
-from cpdagkit.fast import _probe
+from cpdagkit.fast import probe
 from cpdagkit.verification._batch import Batch, has_flag
 from cpdagkit.verification._checker import bulk
 from cpdagkit.verification._checker.bulk import Integers, Mask, Operators, Rows, Verdicts
@@ -103,8 +103,8 @@ def _judge_by_probe(setting: Setting, graphs: Rows, operators: Operators, starts
     return Verdicts(flags, results)
 
 
-def _as_verdicts(found: _probe.Examined) -> Verdicts:
-    flags = has_flag(found.flags, _probe.VALID) * VALID | has_flag(found.flags, _probe.PERFECT) * PERFECT
+def _as_verdicts(found: probe.Examined) -> Verdicts:
+    flags = has_flag(found.flags, probe.VALID) * VALID | has_flag(found.flags, probe.PERFECT) * PERFECT
     return Verdicts(flags.astype(np.uint8), found.results)
 
 

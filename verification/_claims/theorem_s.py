@@ -5,7 +5,7 @@ Each true criterion is tried twice: as the checker transcribes it, and as the co
 
 from functools import partial
 
-from cpdagkit.fast import _probe
+from cpdagkit.fast import probe
 from cpdagkit.verification._batch import Batch, has_flag
 from cpdagkit.verification._checker import bulk
 from cpdagkit.verification._checker.criteria import CHICKERING, ORDER_MATTERS, REPAIRED
@@ -18,7 +18,7 @@ def _criteria(batch: Batch) -> bulk.Flags:
 
 
 def _validity_conditions(batch: Batch) -> Tally:
-    stated, computed = has_flag(batch.once(_criteria), CHICKERING), has_flag(batch.fast.flags, _probe.VALID)
+    stated, computed = has_flag(batch.once(_criteria), CHICKERING), has_flag(batch.fast.flags, probe.VALID)
     return batch.over_operators(batch.kind != REMOVE_V, (stated != batch.valid) | (computed != batch.valid))
 
 
@@ -32,7 +32,7 @@ def _rv_necessary(batch: Batch) -> Tally:
 
 def _local(kind: int, batch: Batch) -> Tally:
     flags = batch.once(_criteria)
-    stated, computed = has_flag(flags, REPAIRED), has_flag(batch.fast.flags, _probe.LOCAL)
+    stated, computed = has_flag(flags, REPAIRED), has_flag(batch.fast.flags, probe.LOCAL)
     wrong = (stated != batch.perfect) | (computed != batch.perfect)
     return batch.over_operators((batch.kind == kind) & batch.valid, wrong)
 

@@ -1,0 +1,1 @@
+"""Markov equivalence classes, and the CPDAGs that stand for them."""

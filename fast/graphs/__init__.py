@@ -1,0 +1,1 @@
+"""One graph: its consistent extensions, and what they agree on."""

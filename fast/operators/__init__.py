@@ -1,0 +1,1 @@
+"""The operators on CPDAGs, judged and applied locally."""

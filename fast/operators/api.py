@@ -1,0 +1,128 @@
+"""Listing, counting, judging and applying operators."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpdagkit.fast.classes.api import require_cpdag
+from cpdagkit.fast.classes.completion import complete_in_place
+from cpdagkit.fast.graphs.api import transform
+from cpdagkit.fast.graphs.transforms import DONE, EXTENSION
+from cpdagkit.fast.operators.census import BY_TYPE, KEPT, TOTAL, new_census
+from cpdagkit.fast.operators.codes import BITS, MAKE_V
+from cpdagkit.fast.operators.limits import limits_of
+from cpdagkit.fast.operators.verdicts import LOCAL, PERFECT, RV1, RV2, RV3, VALID, judge, list_moves
+from cpdagkit.fast.runtime.graph import Graph
+from cpdagkit.fast.runtime.state import call, graph_of
+from cpdagkit.spec import findings
+from cpdagkit.spec.errors import LimitError
+from cpdagkit.spec.graphs import PDAG, require_graph
+from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, MAX_LISTED_MOVES, require_within
+from cpdagkit.spec.operators import (
+    OPERATOR_TYPES,
+    DeleteD,
+    Explanation,
+    InsertD,
+    InsertU,
+    Operator,
+    RemoveV,
+    unchecked,
+)
+from cpdagkit.spec.samplers import Space
+
+
+def moves(cpdag: PDAG, max_edges: int | None = None) -> list[Operator]:
+    """The perfect operators, by type and then by the positions of their vertices.
+
+    >>> moves(PDAG("abc", undirected=[("a", "b")]))
+    [InsertU('a', 'c'), InsertU('b', 'c'), DeleteU('a', 'b')]
+    """
+    sink = _census(cpdag, max_edges, listing=True)
+    codes = np.sort(sink[KEPT : KEPT + sink[TOTAL]])
+    name = cpdag.vertices.__getitem__
+    listed: list[Operator] = []
+    for index, kind in enumerate(OPERATOR_TYPES):
+        own = codes[len(listed) : len(listed) + sink[BY_TYPE + index]]
+        shifts = (2 * BITS, BITS, 0) if index >= MAKE_V else (2 * BITS, 0)
+        columns = [map(name, (own >> shift & (2**BITS - 1)).tolist()) for shift in shifts]
+        listed += [unchecked(kind, vertices) for vertices in zip(*columns, strict=True)]
+    return listed
+
+
+def count_moves_by_type(cpdag: PDAG, max_edges: int | None = None) -> dict[str, int]:
+    """The number of perfect operators of each of the six types."""
+    sink = _census(cpdag, max_edges, listing=False)
+    return {kind.__name__: int(sink[BY_TYPE + index]) for index, kind in enumerate(OPERATOR_TYPES)}
+
+
+def count_moves(cpdag: PDAG, max_edges: int | None = None) -> int:
+    """M, the number of perfect operators, without listing them."""
+    return sum(count_moves_by_type(cpdag, max_edges).values())
+
+
+def explain(cpdag: PDAG, operator: Operator, max_edges: int | None = None) -> Explanation:
+    """Each condition on an operator that applies, and its result if it is valid.
+
+    >>> explain(PDAG("ab"), InsertU("a", "b"), max_edges=0).conditions
+    {'iu1': False, 'iu2': True, 'iu3': True}
+    """
+    state = require_cpdag(cpdag)
+    limit = findings.edge_limit(cpdag, max_edges)
+    findings.require_applicable(cpdag, operator)
+    x, *collider, y = map(cpdag.position, operator.vertices)
+    limits, kind = limits_of(Space(state.size, limit)), OPERATOR_TYPES.index(type(operator))
+    bits = call(cpdag.edge_count, judge, state, limits, kind, x, collider[0] if collider else 0, y)
+    result = graph_of(state, cpdag) if bits & VALID else None
+    if result is None and isinstance(operator, RemoveV):
+        result = _result_in_full(state, cpdag, operator)
+    values = _conditions(operator, bits, cpdag.edge_count < limit)
+    conditions = dict(zip(operator.conditions, values, strict=True))
+    return Explanation(result is not None, bool(bits & PERFECT), conditions, result)
+
+
+def apply(cpdag: PDAG, operator: Operator) -> PDAG:
+    """The result of a valid operator, perfect or not."""
+    result = explain(cpdag, operator).result
+    if result is None:
+        raise findings.invalid_operator_error(operator)
+    return result
+
+
+def _conditions(operator: Operator, bits: int, has_room: bool) -> list[bool | None]:
+    valid = bool(bits & VALID)
+    local = bool(bits & LOCAL) if valid else None
+    if isinstance(operator, InsertU | InsertD):
+        return [has_room, valid, local]
+    if isinstance(operator, RemoveV):
+        return [bool(bits & bit) for bit in (RV1, RV2, RV3)]
+    return [valid, local] if isinstance(operator, DeleteD) else [valid]
+
+
+def _result_in_full(modified: Graph, cpdag: PDAG, operator: RemoveV) -> PDAG | None:
+    """A RemoveV that fails rv1 to rv3 may still be valid, and no local criterion is known."""
+    if transform(modified, EXTENSION)[0] != DONE:
+        return None
+    call(cpdag.edge_count, complete_in_place, modified)
+    result = graph_of(modified, cpdag)
+    x, z, y = operator.vertices
+    return result if {x, y} <= result.neighbours(z) else None
+
+
+def _census(cpdag: PDAG, max_edges: int | None, listing: bool) -> NDArray[np.int64]:
+    size = len(require_graph(cpdag).vertices)
+    require_within("vertices for listing or counting moves", size, MAX_CHAIN_VERTICES)
+    state = require_cpdag(cpdag)
+    limits = limits_of(Space(size, findings.edge_limit(cpdag, max_edges)))
+    census, work = new_census(size, cpdag.edge_count), 10 * (size + cpdag.edge_count)
+
+    def keeping(room: int) -> NDArray[np.int64]:
+        sink = np.empty(KEPT + room, np.int64)
+        call(work, list_moves, state, limits, census, sink, room)
+        return sink
+
+    sink = keeping(0)
+    if listing and sink[TOTAL] > MAX_LISTED_MOVES:
+        raise LimitError(
+            f"the graph has {sink[TOTAL]:,} perfect operators, and the limit for a list is "
+            f"{MAX_LISTED_MOVES:,}: count them instead"
+        )
+    return keeping(int(sink[TOTAL])) if listing else sink

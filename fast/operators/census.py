@@ -1,0 +1,267 @@
+"""Counting and listing all perfect operators, and keeping the count up to date as the graph changes.
+
+Each operator belongs to one vertex y: the head of its arrow, the later end of its undirected edge, or its
+collider. The *edits* of y (all but insertions) are checked one by one. Its insertions are rows of bits: a far
+x is perfect exactly when y cannot reach it, and only the x near y get a check of their own.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cpdagkit.fast.operators.codes import INSERT_D, INSERT_U, NO_OPERATOR, decode, encode
+from cpdagkit.fast.operators.local import locally_fine
+from cpdagkit.fast.operators.perfect import (
+    Limits,
+    collider_change,
+    deletion,
+    has_room,
+    insertion,
+    is_open,
+    perfect,
+)
+from cpdagkit.fast.operators.validity import same_parents, valid
+from cpdagkit.fast.runtime import jit
+from cpdagkit.fast.runtime.bits import add, empty
+from cpdagkit.fast.runtime.graph import (
+    IN,
+    LINE,
+    OUT,
+    Graph,
+    adjacent,
+    around,
+    children,
+    count,
+    gather,
+    neighbours,
+    new_stamp,
+    parents,
+)
+from cpdagkit.fast.runtime.machine import Ints, ones, shifted_left
+from cpdagkit.spec.rules import implements
+
+# What is out of date for a vertex.
+EDITS, REACH, NEAR = 1, 2, 4
+
+# The cells of a sink, which counts the operators put into it and keeps those numbered FIRST to LAST - 1.
+TOTAL, FIRST, LAST, BY_TYPE, KEPT = 0, 1, 2, 3, 9
+
+
+class Census(NamedTuple):
+    words: int
+    stale: Ints
+    edits: Ints
+    insertions: Ints
+    reach: Ints  # for each y, what partially directed paths reach from it
+    refused: Ints  # near x that fail even if y cannot reach them
+    granted: Ints  # near x that pass although y reaches them
+    twins: Ints  # near x with the parents of y
+    sets: Ints  # two rows: the vertices without parents, and those below the degree limit
+    scratch: Ints
+    sink: Ints
+
+
+def new_census(size: int, room: int) -> Census:
+    words = (size + 63) // 64
+    return Census(
+        words,
+        np.full(size, EDITS | REACH | NEAR, np.uint8),
+        np.zeros(size, np.int64),
+        np.zeros(size, np.int64),
+        np.empty(size * words, np.int64),
+        np.empty(size * words, np.int64),
+        np.empty(size * words, np.int64),
+        np.zeros(size * words, np.int64),
+        np.empty(2 * words, np.int64),
+        np.empty(size + room + 1, np.int32),
+        np.zeros(KEPT + 1, np.int64),
+    )
+
+
+@jit.inline
+def open_sink(sink: Ints, first: int, last: int) -> None:
+    empty(sink, 0, KEPT)
+    sink[FIRST], sink[LAST] = first, last
+
+
+@jit.inline
+def _emit(sink: Ints, operator: int) -> None:
+    if sink[FIRST] <= sink[TOTAL] < sink[LAST]:
+        sink[KEPT + sink[TOTAL] - sink[FIRST]] = operator
+    sink[TOTAL] += 1
+    sink[BY_TYPE + decode(operator)[0]] += 1
+
+
+@jit.kernel
+def list_edits(g: Graph, limits: Limits, c: Census, y: int, sink: Ints) -> None:
+    for kind in (IN, LINE):
+        for i in range(gather(g, y, kind, c.scratch)):
+            x = c.scratch[i]
+            if (kind == IN or x < y) and perfect(g, limits, deletion(g, x, y)):
+                _emit(sink, deletion(g, x, y))
+            for j in range(i):
+                operator = collider_change(g, c.scratch[j], y, x)
+                if operator != NO_OPERATOR and perfect(g, limits, operator):
+                    _emit(sink, operator)
+
+
+@jit.kernel
+def chain_component(g: Graph, v: int, stamp: int) -> int:
+    """Put the chain component of v in the queue, stamp it, and return its size."""
+    g.queue[0], g.seen[v] = v, stamp
+    done, size = 0, 1
+    while done < size:
+        for w in neighbours(g, g.queue[done]):
+            if g.seen[w] != stamp:
+                g.queue[size], g.seen[w] = w, stamp
+                size += 1
+        done += 1
+    return size
+
+
+@jit.kernel
+def _refresh_reach(g: Graph, c: Census, start: int) -> None:
+    """Depth first over chain components, each after those that it points to."""
+    c.scratch[0], depth = start, 1
+    while depth > 0:
+        v, before = c.scratch[depth - 1], depth
+        if not c.stale[v] & REACH:
+            depth -= 1
+            continue
+        size = chain_component(g, v, new_stamp(g))
+        for i in range(size):
+            for w in children(g, g.queue[i]):
+                if c.stale[w] & REACH:
+                    c.scratch[depth] = w
+                    depth += 1
+        if depth == before:
+            _join_reach(g, c, size)
+
+
+@jit.inline
+def _join_reach(g: Graph, c: Census, size: int) -> None:
+    row = g.queue[0] * c.words
+    empty(c.reach, row, c.words)
+    for i in range(size):
+        add(c.reach, row, g.queue[i])
+        for w in children(g, g.queue[i]):
+            for k in range(c.words):
+                c.reach[row + k] |= c.reach[w * c.words + k]
+    for i in range(size):
+        for k in range(c.words):
+            c.reach[g.queue[i] * c.words + k] = c.reach[row + k]
+        # A verdict that needed its own path search is as old as the reach.
+        c.stale[g.queue[i]] = c.stale[g.queue[i]] & ~REACH | (NEAR if size > 1 else 0)
+
+
+@jit.inline
+def _collect(g: Graph, c: Census, y: int, w: int, kind: int, stamp: int, found: int) -> int:
+    for x in around(g, w, kind):
+        if g.seen[x] != stamp and not adjacent(g, x, y):
+            c.scratch[found], g.seen[x] = x, stamp
+            found += 1
+    return found
+
+
+@jit.kernel
+def _refresh_near(g: Graph, c: Census, y: int) -> None:
+    row, stamp, found = y * c.words, new_stamp(g), 0
+    for k in range(row, row + c.words):
+        c.refused[k] = c.granted[k] = c.twins[k] = 0
+    g.seen[y] = stamp
+    # First the x whose Ω(x,y) or N(x,y) has members: for them, reaching x does not settle validity.
+    for w in neighbours(g, y):
+        found = _collect(g, c, y, w, OUT, stamp, found)
+        found = _collect(g, c, y, w, LINE, stamp, found)
+    searched = found
+    for w in children(g, y):
+        found = _collect(g, c, y, w, IN, stamp, found)
+    for w in parents(g, y):
+        add(c.refused, row, w)
+    for w in parents(g, y):
+        for x in children(g, w):
+            if same_parents(g, x, y):
+                add(c.twins, row, x)
+        break
+    for i in range(found):
+        x = c.scratch[i]
+        operator = insertion(g, x, y)
+        if decode(operator)[0] == INSERT_U:
+            add(c.twins, row, x)
+        if i < searched:
+            if valid(g, operator) and locally_fine(g, operator):
+                add(c.granted, row, x)
+        elif not locally_fine(g, operator):
+            add(c.refused, row, x)
+    c.stale[y] &= ~NEAR
+
+
+@jit.inline
+def _undirected(g: Graph, c: Census, y: int, k: int) -> int:
+    """Word k of the x for which the insertion is an InsertU."""
+    return c.twins[y * c.words + k] | (c.sets[k] if count(g, y, IN) == 0 else 0)
+
+
+@jit.inline
+def _insertable(g: Graph, limits: Limits, c: Census, y: int, k: int) -> int:
+    """Word k of the x whose insertion belongs to y and is perfect, if y is below the degree limit."""
+    at = y * c.words + k
+    passing = c.granted[at] | ~(c.reach[at] | c.refused[at])
+    later = 0 if k < y >> 6 else shifted_left(-1, y & 63) if k == y >> 6 else -1
+    in_space = c.sets[c.words + k] & limits.allowed[y * limits.stride + k]
+    return passing & in_space & ~(_undirected(g, c, y, k) & later)
+
+
+@jit.kernel
+def list_insertions(g: Graph, limits: Limits, c: Census, y: int, sink: Ints) -> None:
+    if c.insertions[y] == 0:
+        return
+    for k in range(c.words):
+        word, undirected = _insertable(g, limits, c, y, k), _undirected(g, c, y, k)
+        if sink[TOTAL] >= sink[LAST] or sink[TOTAL] + ones(word) <= sink[FIRST]:
+            sink[TOTAL] += ones(word)
+            sink[BY_TYPE + INSERT_U] += ones(word & undirected)
+            sink[BY_TYPE + INSERT_D] += ones(word & ~undirected)
+            continue
+        for place in range(64):
+            if word >> place & 1:
+                _emit(sink, encode(INSERT_U if undirected >> place & 1 else INSERT_D, 64 * k + place, 0, y))
+
+
+@jit.kernel
+def _count_insertions(g: Graph, limits: Limits, c: Census) -> int:
+    empty(c.sets, 0, 2 * c.words)
+    for v in range(g.size):
+        if c.stale[v] & REACH:
+            _refresh_reach(g, c, v)
+        if c.stale[v] & NEAR:
+            _refresh_near(g, c, v)
+        if count(g, v, IN) == 0:
+            add(c.sets, 0, v)
+        if is_open(g, limits, v):
+            add(c.sets, c.words, v)
+    total = 0
+    for y in range(g.size):
+        found = 0
+        if is_open(g, limits, y):
+            for k in range(c.words):
+                found += ones(_insertable(g, limits, c, y, k))
+        c.insertions[y] = found
+        total += found
+    return total
+
+
+@jit.kernel
+@implements("perfect")
+def take_census(g: Graph, limits: Limits, c: Census) -> int:
+    """Bring `edits` and `insertions` up to date, and return M."""
+    total = 0
+    for y in range(g.size):
+        if c.stale[y] & EDITS:
+            open_sink(c.sink, 0, 0)
+            list_edits(g, limits, c, y, c.sink)
+            c.edits[y] = c.sink[TOTAL]
+            c.stale[y] &= ~EDITS
+        total += c.edits[y]
+        c.insertions[y] = 0
+    return total + (_count_insertions(g, limits, c) if has_room(g, limits) else 0)

@@ -1,0 +1,148 @@
+"""The real kernels on batches of small graphs, for `cpdagkit.verification`, which vouches for the input.
+
+A graph is a row of p masks: bit b of mask a is set for a → b, and both ways for a − b. An operator is
+(type, x, y, z), with z the collider or -1, and x < y if it is symmetric.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpdagkit.fast import probing
+from cpdagkit.fast.graphs.extension import new_ordering
+from cpdagkit.fast.operators.census import KEPT, new_census
+from cpdagkit.fast.operators.limits import limits_of
+from cpdagkit.fast.operators.verdicts import LISTED, LOCAL, PERFECT, RV1, RV2, RV3, VALID
+from cpdagkit.fast.runtime.dice import new_dice
+from cpdagkit.fast.runtime.graph import Graph, new_graph
+from cpdagkit.fast.samplers.accelerated import new_lottery
+from cpdagkit.spec.samplers import Space
+
+__all__ = ["LISTED", "LOCAL", "PERFECT", "RV1", "RV2", "RV3", "VALID", "Examined", "Outcomes", "Tickets"]
+__all__ += ["Whole", "accelerated_candidates", "examine", "step_outcomes", "whole"]
+
+Rows = NDArray[np.uint16]
+
+
+class Examined(NamedTuple):
+    flags: NDArray[np.uint8]
+    results: Rows
+    counts: NDArray[np.int64]
+
+
+class Whole(NamedTuple):
+    extendable: NDArray[np.bool_]
+    extension: Rows
+    completion: Rows
+    orientation: Rows
+    is_cpdag: NDArray[np.bool_]
+
+
+class Tickets(NamedTuple):
+    sources: NDArray[np.int64]
+    operators: NDArray[np.int8]
+    counts: NDArray[np.int64]
+
+
+class Outcomes(NamedTuple):
+    sources: NDArray[np.int64]
+    results: Rows
+    numerators: NDArray[np.int64]
+    denominators: NDArray[np.int64]
+    weights: NDArray[np.float64]
+
+
+def examine(
+    graphs: Rows,
+    operators: NDArray[np.int8],
+    starts: NDArray[np.int64],
+    *,
+    max_edges: int | None = None,
+    max_degree: int | None = None,
+    allowed: Rows | None = None,
+    places: NDArray[np.int32] | None = None,
+    size: int | None = None,
+) -> Examined:
+    """The verdict and result of operators[starts[i]:starts[i + 1]] on CPDAG i, and its bulk counts by type.
+
+    VALID is Chickering's conditions, or rv1 to rv3. LOCAL adds the local check. PERFECT is the decision on
+    one operator, and LISTED that of the bulk count. With `places`, vertex i sits at places[i] among `size`.
+    """
+    count, p = graphs.shape
+    state, batch = _prepare(graphs, places, size)
+    pairs = None
+    if allowed is not None:
+        at = batch.places
+        pairs = frozenset((at[a], at[b]) for a in range(p) for b in range(a) if allowed[a] >> b & 1)
+    limits = limits_of(Space(state.size, max_edges, max_degree, pairs))
+    found = Examined(
+        np.zeros(len(operators), np.uint8),
+        np.zeros((len(operators), p), np.uint16),
+        np.zeros((count, 6), np.int64),
+    )
+    findings = probing.Findings(
+        _flat(operators, np.int8), _flat(starts, np.int64), *(a.reshape(-1) for a in found)
+    )
+    sink, listed = np.empty(KEPT + 3 * state.size**2 + p**3, np.int64), np.full(6 * p**3, -1, np.int64)
+    probing.examine(state, limits, new_census(state.size, p * p), batch, findings, sink, listed)
+    return found
+
+
+def whole(graphs: Rows) -> Whole:
+    """The whole-graph functions on any graphs. Results are zeros where there is no extension."""
+    count, p = graphs.shape
+    state, batch = _prepare(graphs)
+    answers, out = np.zeros((count, 2), np.uint8), np.zeros((3, count, p), np.uint16)
+    probing.whole(state, new_ordering(p, p * p), batch, answers.reshape(-1), out.reshape(-1))
+    return Whole(answers[:, 0] == 1, out[0], out[1], out[2], answers[:, 1] == 1)
+
+
+def step_outcomes(graphs: Rows, space: Space, method: str) -> Outcomes:
+    """One real step from each graph for each sequence of random choices, with that sequence's probability."""
+    count, p = graphs.shape
+    if space.most_edges == 0:
+        certain = np.ones(count, np.int64)
+        return Outcomes(np.arange(count), graphs, certain, certain, np.ones(count))
+    state, batch = _prepare(graphs)
+    room = count * (p**4 + p**3 + p**2)
+    results, odds, weights = np.empty((room, p), np.uint16), np.empty((room, 3), np.int64), np.empty(room)
+    found = probing.outcomes(
+        state,
+        limits_of(space),
+        new_census(p, p * p),
+        batch,
+        method == "exact",
+        new_dice(0),
+        results.reshape(-1),
+        odds.reshape(-1),
+        weights,
+    )
+    sources, numerators, denominators = odds[:found].T
+    return Outcomes(sources, results[:found], numerators, denominators, weights[:found])
+
+
+def accelerated_candidates(graphs: Rows, space: Space) -> Tickets:
+    """The operator on each of the accelerated sampler's tickets, blanks left out, and each graph's m."""
+    count, p = graphs.shape
+    state, batch = _prepare(graphs)
+    out, counts = np.empty((count * (p**3 + 2 * p**2), 5), np.int64), np.empty(count, np.int64)
+    lottery = new_lottery(p, p * p, 1.0, False)
+    found = probing.tickets(state, limits_of(space), lottery, batch, out.reshape(-1), counts)
+    return Tickets(out[:found, 0], out[:found, 1:].astype(np.int8), counts)
+
+
+def _flat(array: NDArray[Any], kind: type[np.integer]) -> NDArray[Any]:
+    """One array type for each argument, so that each kernel is compiled once."""
+    return np.require(array, kind, ["C", "W"]).reshape(-1)
+
+
+def _prepare(
+    graphs: Rows, places: NDArray[np.int32] | None = None, size: int | None = None
+) -> tuple[Graph, probing.Batch]:
+    count, p = graphs.shape
+    where = _flat(np.arange(p) if places is None else places, np.int64)
+    labels = np.full(p if size is None else size, -1, np.int64)
+    labels[where] = np.arange(p)
+    batch = probing.Batch(count, p, _flat(graphs, np.uint16), where, labels)
+    return new_graph(len(labels), p * (p - 1) // 2), batch

@@ -1,0 +1,25 @@
+"""Sets of vertices as rows of 64-bit words. `row` is the index of a row's first word."""
+
+from cpdagkit.fast.runtime import jit
+from cpdagkit.fast.runtime.machine import Ints, shifted_left
+
+
+@jit.inline
+def has(words: Ints, row: int, v: int) -> bool:
+    return words[row + (v >> 6)] >> (v & 63) & 1 != 0
+
+
+@jit.inline
+def add(words: Ints, row: int, v: int) -> None:
+    words[row + (v >> 6)] |= shifted_left(1, v & 63)
+
+
+@jit.inline
+def remove(words: Ints, row: int, v: int) -> None:
+    words[row + (v >> 6)] &= ~shifted_left(1, v & 63)
+
+
+@jit.inline
+def empty(words: Ints, row: int, length: int) -> None:
+    for i in range(row, row + length):
+        words[i] = 0
