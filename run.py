@@ -19,7 +19,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
-LAYERS = ("spec", "support", "reference", "fast", "verification", "interface")
+LAYERS = ("spec", "support", "reference", "fast", "verification", "auditing", "sampling", "interface")
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 
 

@@ -46,10 +46,10 @@ _show_graphs_in_notebooks()
 # These are imported on first use, because they bring heavy libraries with them.
 # A new one needs a line in the table, an import for type checkers, and its name in __all__.
 _LAZY = {
-    "audit": "_auditing",
-    "audit_samples": "_auditing",
-    "AuditReport": "verification._audit.report",
-    "SampleReport": "verification._audit.samples",
+    "audit": "auditing.api",
+    "audit_samples": "auditing.api",
+    "AuditReport": "auditing.report",
+    "SampleReport": "auditing.samples.audit",
     "parse": "_formats",
     "read": "_formats",
     "write": "_formats",
@@ -64,30 +64,30 @@ _LAZY = {
     "to_pgmpy": "_memory.networks",
     "random_member": "fast",
     "verify": "verification",
-    "sample": "_sampling.api",
-    "sample_states": "_sampling.api",
-    "random_cpdag": "_sampling.api",
-    "read_states": "_sampling.lines",
-    "Estimate": "_sampling.results",
-    "Interrupted": "_sampling.results",
-    "Run": "_sampling.results",
-    "State": "_sampling.results",
+    "sample": "sampling.api",
+    "sample_states": "sampling.api",
+    "random_cpdag": "sampling.api",
+    "read_states": "sampling.lines",
+    "Estimate": "sampling.results",
+    "Interrupted": "sampling.results",
+    "Run": "sampling.results",
+    "State": "sampling.results",
 }
 
 if TYPE_CHECKING:
-    from cpdagkit._auditing import audit, audit_samples
     from cpdagkit._drawing.api import draw
     from cpdagkit._formats import parse, read, write
     from cpdagkit._memory.causal_learn import from_causallearn, to_causallearn
     from cpdagkit._memory.matrices import from_matrix, to_matrix
     from cpdagkit._memory.networks import from_networkx, from_pgmpy, to_networkx, to_pgmpy
-    from cpdagkit._sampling.api import random_cpdag, sample, sample_states
-    from cpdagkit._sampling.lines import read_states
-    from cpdagkit._sampling.results import Estimate, Interrupted, Run, State
+    from cpdagkit.auditing.api import audit, audit_samples
+    from cpdagkit.auditing.report import AuditReport
+    from cpdagkit.auditing.samples.audit import SampleReport
     from cpdagkit.fast import random_member
+    from cpdagkit.sampling.api import random_cpdag, sample, sample_states
+    from cpdagkit.sampling.lines import read_states
+    from cpdagkit.sampling.results import Estimate, Interrupted, Run, State
     from cpdagkit.verification import verify
-    from cpdagkit.verification._audit.report import AuditReport
-    from cpdagkit.verification._audit.samples import SampleReport
 
     __version__: str
 else:

@@ -7,25 +7,25 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
+from cpdagkit.auditing.cases.listing import Scope
+from cpdagkit.auditing.report import AuditReport
+from cpdagkit.auditing.session import Settings, audit_functions
 from cpdagkit.spec import PDAG
-from cpdagkit.verification._audit.cases import Scope
-from cpdagkit.verification._audit.report import AuditReport
-from cpdagkit.verification._audit.session import Settings, audit_functions
 
 if TYPE_CHECKING:
-    from cpdagkit._strategies import cpdags, cpdags_with_operators, dags, operators, pdags
+    from cpdagkit.auditing.strategies import cpdags, cpdags_with_operators, dags, operators, pdags
 else:
 
     def __getattr__(name):
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         try:
-            from cpdagkit import _strategies
+            from cpdagkit.auditing import strategies
         except ModuleNotFoundError as error:
             if error.name != "hypothesis":
                 raise
             raise ImportError(f"the strategy {name} needs Hypothesis: pip install hypothesis") from None
-        return getattr(_strategies, name)
+        return getattr(strategies, name)
 
 
 __all__ = [
@@ -77,9 +77,10 @@ def all_dags(p: int) -> Iterator[PDAG]:
     >>> sum(1 for _ in all_dags(3))
     25
     """
-    from cpdagkit.verification import _enumeration
 
-    return _enumeration.all_dags(p)
+    from cpdagkit.verification.checker import enumeration
+
+    return enumeration.all_dags(p)
 
 
 def all_cpdags(p: int) -> Iterator[PDAG]:
@@ -88,6 +89,6 @@ def all_cpdags(p: int) -> Iterator[PDAG]:
     >>> sum(1 for _ in all_cpdags(3))
     11
     """
-    from cpdagkit.verification import _enumeration
+    from cpdagkit.verification.checker import enumeration
 
-    return _enumeration.all_cpdags(p)
+    return enumeration.all_cpdags(p)

@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING
 
 # Imported on first use, because they bring numba with them.
 _LAZY = {
-    "ClaimResult": "_report",
-    "Recheck": "_running.recheck",
-    "Report": "_report",
-    "claim_ids": "_shards",
-    "recheck": "_running.recheck",
-    "verify": "_running.verify",
+    "ClaimResult": "runner.report",
+    "Recheck": "runner.recheck",
+    "Report": "runner.report",
+    "claim_ids": "runner.shards",
+    "recheck": "runner.recheck",
+    "verify": "runner.verify",
 }
 
 if TYPE_CHECKING:
-    from cpdagkit.verification._report import ClaimResult, Report
-    from cpdagkit.verification._running.recheck import Recheck, recheck
-    from cpdagkit.verification._running.verify import verify
-    from cpdagkit.verification._shards import claim_ids
+    from cpdagkit.verification.runner.recheck import Recheck, recheck
+    from cpdagkit.verification.runner.report import ClaimResult, Report
+    from cpdagkit.verification.runner.shards import claim_ids
+    from cpdagkit.verification.runner.verify import verify
 else:
 
     def __getattr__(name):

@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 import typer
 
-from cpdagkit._adapters import LIBRARIES
 from cpdagkit._cli.options import JsonOption
 from cpdagkit._cli.output import print_json, print_text, progress
+from cpdagkit.auditing.adapters import LIBRARIES
 from cpdagkit.spec import SettingError
 
 _FOR_SAMPLES = {"vertices", "max_edges", "max_degree", "junit"}
@@ -77,13 +77,13 @@ def audit(
             does = "does not apply" if samples is not None else "applies only"
             raise SettingError(f"--{name.replace('_', '-')} {does} to --samples: leave it out")
 
-    from cpdagkit import _auditing
+    from cpdagkit.auditing import api
 
     with progress("Auditing") as on_progress:
         report = (
-            _auditing.audit(command, library=library, on_progress=on_progress, **given)
+            api.audit(command, library=library, on_progress=on_progress, **given)
             if samples is None
-            else _auditing.audit_samples(samples, on_progress=on_progress, **given)
+            else api.audit_samples(samples, on_progress=on_progress, **given)
         )
     if as_json:
         print_json(report.to_json())

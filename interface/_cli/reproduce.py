@@ -9,10 +9,10 @@ import typer
 
 from cpdagkit._cli.options import JsonOption
 from cpdagkit._cli.output import print_json, print_table, print_text, progress
-from cpdagkit._sampling.destinations import destination
-from cpdagkit._sampling.settings import Method
-from cpdagkit._sampling.study.plan import make_plan
-from cpdagkit._sampling.study.tables import heading, markdown, tables
+from cpdagkit.sampling.destinations import destination
+from cpdagkit.sampling.settings import Method
+from cpdagkit.sampling.study.plan import make_plan
+from cpdagkit.sampling.study.tables import heading, markdown, tables
 from cpdagkit.spec import SettingError
 from cpdagkit.support.files import write_atomically
 
@@ -57,7 +57,7 @@ def reproduce(
         destination("--out", out / name)
     data, text, boxes, sizes = (out / name for name in _FILES)
 
-    from cpdagkit._sampling.study import experiments, pictures
+    from cpdagkit.sampling.study import experiments, pictures
 
     with progress("Reproducing") as on_progress:
         study = experiments.run_study(plan, on_progress)

@@ -8,10 +8,10 @@ import typer
 
 from cpdagkit._cli.options import ConventionOption, EngineOption, FromOption, JsonOption, load_graph
 from cpdagkit._cli.output import print_json, print_table, print_text, progress
-from cpdagkit._sampling.destinations import require_distinct
-from cpdagkit._sampling.digits import quantile_text, with_error
-from cpdagkit._sampling.results import LEVELS, Estimate, Interrupted, Run
-from cpdagkit._sampling.settings import DEFAULT_STEPS, Method, Weights
+from cpdagkit.sampling.destinations import require_distinct
+from cpdagkit.sampling.digits import quantile_text, with_error
+from cpdagkit.sampling.results import LEVELS, Estimate, Interrupted, Run
+from cpdagkit.sampling.settings import DEFAULT_STEPS, Method, Weights
 from cpdagkit.spec import SettingError
 
 
@@ -57,7 +57,7 @@ def sample(
     Example:
       cpdagkit sample --vertices 100 --max-edges 150 --method uniform --steps 5000000 --seed 1
     """
-    from cpdagkit._sampling import api
+    from cpdagkit.sampling import api
 
     if start is None and (format or convention):
         raise SettingError(

@@ -21,8 +21,8 @@ def vectors(
     Example:
       cpdagkit vectors --vertices 4 --out vectors
     """
-    from cpdagkit.verification._audit.cases import Scope
-    from cpdagkit.verification._audit.vectors import write_vectors
+    from cpdagkit.auditing.cases.listing import Scope
+    from cpdagkit.auditing.vectors import write_vectors
 
     with progress("Writing vectors") as on_progress:
         index = write_vectors(out, Scope(vertices, random, seed), on_progress)

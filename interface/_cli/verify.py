@@ -89,8 +89,8 @@ def _refuse(when: str, **options: object) -> None:
 
 
 def _estimate(p: int, oracle: str, claims: list[str], sample: int, as_json: bool) -> None:
-    from cpdagkit.verification._running.cost import duration, estimate
-    from cpdagkit.verification._running.verify import checked_task
+    from cpdagkit.verification.runner.cost import duration, estimate
+    from cpdagkit.verification.runner.verify import checked_task
 
     with progress("Timing shards") as on_progress:
         cost = estimate(checked_task(p, oracle, claims), sample, on_progress)
@@ -105,7 +105,7 @@ def _estimate(p: int, oracle: str, claims: list[str], sample: int, as_json: bool
 
 
 def _print_report(report: "Report", chosen: bool) -> None:
-    from cpdagkit.verification._running.verify import describe_counterexample
+    from cpdagkit.verification.runner.verify import describe_counterexample
 
     if report.classes:
         _print_figures(report)

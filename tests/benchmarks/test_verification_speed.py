@@ -4,8 +4,8 @@ import time
 
 from figures import report
 
-from cpdagkit.verification._shards import Task, claims_of, run_shard, setting_of
-from cpdagkit.verification._table import SUITES
+from cpdagkit.verification.claims.table import SUITES
+from cpdagkit.verification.runner.shards import Task, claims_of, run_shard, setting_of
 
 # The claims of the main suite that take each candidate once, with either oracle.
 LEFT_OUT = {"fast-edge-limit", "fast-scattered"}

@@ -30,7 +30,7 @@ def rules_in_code(*layers):
 
 
 def all_rules_in_code():
-    return rules_in_code("spec", "support", "reference", "fast", "verification", "interface") | set(
+    return rules_in_code("spec", "reference", "fast", "verification", "auditing", "sampling") | set(
         claim_ids()
     )
 

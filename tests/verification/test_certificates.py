@@ -18,8 +18,8 @@ from graphs import ROOT
 import cpdagkit as ck
 from cpdagkit._cli import main
 from cpdagkit.verification import claim_ids, recheck
-from cpdagkit.verification._running import code, runner, work_folder
-from cpdagkit.verification._running.certificate import inconsistencies, read_certificate, sealed
+from cpdagkit.verification.runner import code, runner, work_folder
+from cpdagkit.verification.runner.certificate import inconsistencies, read_certificate, sealed
 
 CLAIMS = ["count", "reversible", "published-dd2", "fast-scattered"]
 SAMPLES = ROOT / "tests" / "samples"
@@ -87,9 +87,9 @@ def test_jobs_and_order_change_no_byte(tmp_path, monkeypatch):
 def test_the_source_hash_covers_what_is_certified():
     files = {path.resolve() for path in code.certified_files()}
     folders = {path.parent.name for path in files}
-    assert {"spec", "reference", "fast", "_kernels", "_checker", "_claims", "_chains"} <= folders
-    assert not {"_audit", "_mutation", "_running", "_cli"} & folders
-    assert {"_report.py", "_table.py", "_enumeration.py", "jit.py"} <= {path.name for path in files}
+    assert {"spec", "reference", "fast", "runtime", "checker", "claims", "samplers"} <= folders
+    assert not {"auditing", "sampling", "mutation", "_cli"} & folders
+    assert {"report.py", "table.py", "enumeration.py", "jit.py"} <= {path.name for path in files}
 
 
 EDITS = {

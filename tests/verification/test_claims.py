@@ -13,14 +13,15 @@ import cpdagkit as ck
 from cpdagkit import fast, reference
 from cpdagkit._cli import main
 from cpdagkit.fast import probe
-from cpdagkit.verification import _reference, claim_ids
-from cpdagkit.verification._checker.operators import MAKE_V
-from cpdagkit.verification._claim import Example, Tally, total
-from cpdagkit.verification._claims import states
-from cpdagkit.verification._enumeration import to_pdag
-from cpdagkit.verification._report import Ledger
-from cpdagkit.verification._shards import Task, failures, plan, run_shard, setting_of
-from cpdagkit.verification._table import SUITES
+from cpdagkit.verification import claim_ids
+from cpdagkit.verification.checker.enumeration import to_pdag
+from cpdagkit.verification.checker.operators import MAKE_V
+from cpdagkit.verification.claims import reference_oracle
+from cpdagkit.verification.claims.claim import Example, Tally, total
+from cpdagkit.verification.claims.classes import states
+from cpdagkit.verification.claims.table import SUITES
+from cpdagkit.verification.runner.report import Ledger
+from cpdagkit.verification.runner.shards import Task, failures, plan, run_shard, setting_of
 
 KNOWN = {
     3: (11, 69, (12, 0, 3), (0, 0), 0, [4, 3, 3, 0], 1.63636, 0.27273),
@@ -65,9 +66,9 @@ def changing(name, change):
 
 def with_only(monkeypatch, claim):
     monkeypatch.setattr(
-        "cpdagkit.verification._shards.SUITES", suites := [replace(SUITES[0], claims=[claim])]
+        "cpdagkit.verification.runner.shards.SUITES", suites := [replace(SUITES[0], claims=[claim])]
     )
-    monkeypatch.setattr("cpdagkit.verification._report.SUITES", suites)
+    monkeypatch.setattr("cpdagkit.verification.runner.report.SUITES", suites)
 
 
 @pytest.mark.parametrize("p", KNOWN)
@@ -220,7 +221,7 @@ def test_both_oracles_find_the_same():
     ("owner", "name", "fault", "claims"),
     [
         (reference._perfect, "dd2", lambda *_: True, ["checker", "fast-moves", "fast-public", "reversible"]),
-        (_reference.reference, "complete", reference.extend, ["completion", "public-graphs"]),
+        (reference_oracle.reference, "complete", reference.extend, ["completion", "public-graphs"]),
         (reference, "shared_graph", lambda dags: dags[0], ["listed-classes"]),
         (fast, "moves", lambda *_: [], ["fast-public"]),
         (fast, "orient", lambda graph: graph, ["public-graphs"]),
@@ -257,7 +258,7 @@ def test_the_reference_oracle_really_runs_both_engines(monkeypatch, owner, name,
 )
 def test_bad_input_is_refused_before_any_work(monkeypatch, capsys, tmp_path, arguments, message):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("cpdagkit.verification._running.local.run_shard", None)
+    monkeypatch.setattr("cpdagkit.verification.runner.local.run_shard", None)
     status, out, err = run(capsys, "verify", *arguments.split())
     assert (status, out, message in err) == (2, "", True)
 

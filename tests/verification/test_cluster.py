@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 import cpdagkit as ck
-from cpdagkit import fast, reference, spec, support, verification
-from cpdagkit.verification._running import cluster
+from cpdagkit import auditing, fast, reference, sampling, spec, support, verification
+from cpdagkit.verification.runner import cluster
 
 distributed = pytest.importorskip("distributed")
 
@@ -66,7 +66,7 @@ def dask(tmp_path):
 def other_code(tmp_path):
     """A copy of the package that differs by one comment."""
     copy = tmp_path / "other" / "cpdagkit"
-    for package in (ck, support, spec, reference, fast, verification):
+    for package in (ck, support, spec, reference, fast, verification, auditing, sampling):
         target = copy.joinpath(*package.__name__.split(".")[1:])
         shutil.copytree(Path(package.__file__).parent, target, dirs_exist_ok=True)
     with (copy / "reference" / "_perfect.py").open("a") as file:

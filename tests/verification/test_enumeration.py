@@ -11,9 +11,8 @@ from graphs import g
 
 from cpdagkit import reference
 from cpdagkit.spec import PDAG, LimitError, SettingError
-from cpdagkit.verification import _skeletons
-from cpdagkit.verification._checker import bulk
-from cpdagkit.verification._enumeration import (
+from cpdagkit.verification.checker import bulk, skeletons
+from cpdagkit.verification.checker.enumeration import (
     all_cpdags,
     all_dags,
     classes_on,
@@ -24,7 +23,7 @@ from cpdagkit.verification._enumeration import (
     to_pdag,
     to_rows,
 )
-from cpdagkit.verification._reference import ReferenceOracle
+from cpdagkit.verification.claims.reference_oracle import ReferenceOracle
 
 
 @pytest.mark.parametrize(("p", "classes", "dags"), [(1, 1, 1), (2, 2, 3), (3, 11, 25), (4, 185, 543)])
@@ -47,13 +46,13 @@ def test_rows_are_marks_by_position():
 
 @pytest.mark.parametrize(("p", "shapes"), [(3, 4), (5, 34), (7, 1044), (8, 12346)])
 def test_weighted_skeletons_stand_for_every_labelled_one(p, shapes):
-    found = _skeletons.weighted_skeletons(p)
+    found = skeletons.weighted_skeletons(p)
     assert len({code for code, _ in found}) == shapes
     assert sum(weight for _, weight in found) == 2 ** comb(p, 2)
 
 
 def test_weighted_classes_at_seven_vertices():
-    found = [(len(classes_on(skeleton_rows(7, [c])).cpdags), w) for c, w in _skeletons.weighted_skeletons(7)]
+    found = [(len(classes_on(skeleton_rows(7, [c])).cpdags), w) for c, w in skeletons.weighted_skeletons(7)]
     assert sum(count for count, _ in found) == 153_610
     assert sum(count * weight for count, weight in found) == 312_510_571
 
@@ -61,7 +60,7 @@ def test_weighted_classes_at_seven_vertices():
 def test_a_missing_pynauty_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "pynauty", None)
     with pytest.raises(SettingError, match=r"cpdagkit\[nauty\]"):
-        _skeletons.weighted_skeletons.__wrapped__(7)
+        skeletons.weighted_skeletons.__wrapped__(7)
 
 
 @pytest.mark.parametrize("p", [6, 7, 8, 9])

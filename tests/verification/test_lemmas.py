@@ -9,16 +9,16 @@ from graphs import g
 from cpdagkit import reference
 from cpdagkit.spec import PDAG, DeleteD, GraphError, InsertD, InsertU
 from cpdagkit.verification import claim_ids
-from cpdagkit.verification._batch import Batch
-from cpdagkit.verification._checker import bulk
-from cpdagkit.verification._checker.operators import PERFECT, PUBLISHED, VALID
-from cpdagkit.verification._claim import total
-from cpdagkit.verification._claims.states import parts, skeletons_of
-from cpdagkit.verification._enumeration import Classes, all_cpdags, classes_on, to_operator, to_rows
-from cpdagkit.verification._lemmas import claims as lemmas
-from cpdagkit.verification._lemmas import entries
-from cpdagkit.verification._lemmas.graphs import FAILS, HOLDS
-from cpdagkit.verification._shards import Task, setting_of
+from cpdagkit.verification.checker import bulk
+from cpdagkit.verification.checker.enumeration import Classes, all_cpdags, classes_on, to_operator, to_rows
+from cpdagkit.verification.checker.operators import PERFECT, PUBLISHED, VALID
+from cpdagkit.verification.claims.batch import Batch
+from cpdagkit.verification.claims.claim import total
+from cpdagkit.verification.claims.classes.states import parts, skeletons_of
+from cpdagkit.verification.claims.lemmas import claims as lemmas
+from cpdagkit.verification.claims.lemmas import entries
+from cpdagkit.verification.claims.lemmas.graphs import FAILS, HOLDS
+from cpdagkit.verification.runner.shards import Task, setting_of
 
 CLAIMS = {claim.id: claim for claim in lemmas.CLAIMS}
 # With six vertices, the lemmas on any PDAG read the oracle's results.

@@ -4,8 +4,8 @@ import ast
 
 import pytest
 
-from cpdagkit.verification._mutation._copies import Source, plain_copy
-from cpdagkit.verification._shards import failures
+from cpdagkit.verification.runner.shards import failures
+from tools.mutation.copies import Source, plain_copy
 
 NEVER_TURNS = "kind < 4 and valid(g, operator) and"
 
@@ -26,7 +26,7 @@ FAULTS = {
     "only the first word": ("fast-scattered", 2, "bits.add", "v >> 6", "0"),
     "the weight is off by one": ("fast-exact-step", 2, "exact.exact_step", "1 / total", "1 / (total + 1)"),
     "half a swap is kept": ("fast-uniform-step", 3, "uniform._swap", "retract(g)", "pass"),
-    "a run drops the weight": ("fast-runs", 3, "entries.run_exact", "= weight", "= 1.0"),
+    "a run drops the weight": ("fast-runs", 3, "runs.run_exact", "= weight", "= 1.0"),
     "a ticket is the wrong type": ("fast-candidates", 2, "accelerated.candidate", "INSERT_U", "INSERT_D"),
 }
 

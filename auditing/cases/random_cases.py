@@ -1,0 +1,90 @@
+"""Seeded random cases: larger graphs, under shuffled labels and with their edges in any order."""
+
+from functools import lru_cache
+from itertools import combinations
+from random import Random
+from typing import Any
+
+from cpdagkit.auditing.cases.facts import Facts
+from cpdagkit.auditing.cases.questions import Case, labelled, literal
+from cpdagkit.auditing.cases.variants import CPDAG_METHODS, questions_about
+from cpdagkit.spec import PDAG, Edge
+
+_SIZES = (6, 7, 6, 8, 4, 7, 9, 6, 10, 5, 7, 12, 6, 8, 16, 7, 9, 3, 8, 24)
+# Now and then a graph is too large for a 64-bit set of vertices.
+_LARGE, _LARGE_EVERY = 70, 67
+# The reference tries every operator and lists every member, so these get one case in so many, and smaller.
+_SLOW = {"moves": (4, 8), "apply": (1, 10), "size": (2, 12), "members": (2, 12)}
+_MOST_UNDIRECTED = 12
+
+
+def random_case(method: str, seed: int, index: int) -> Case | None:
+    rng = Random(f"{seed} {method} random {index}")
+    one_in, most = _SLOW.get(method, (1, _LARGE))
+    turn, skipped = divmod(index, one_in)
+    if skipped:
+        return None
+    p = min(_LARGE if (turn + 1) % _LARGE_EVERY == 0 else _SIZES[turn % len(_SIZES)], most)
+    form = rng.choice(
+        ("cpdag",) * 9 + ("any",) if method in CPDAG_METHODS else ("dag", "dag", "cpdag", "part", "any")
+    )
+    facts = _random_graph(f"{seed} {turn}", p, form)
+    if method in ("size", "members") and len(facts.graph.undirected) > _MOST_UNDIRECTED:
+        return None
+    questions = questions_about(method, facts)
+    plain = rng.random() < 0.5 and method not in ("apply", "equivalent")
+    question = questions[0] if plain else rng.choice(questions)
+    return literal(method, _scrambled(labelled(question, tuple(range(p))).params, rng))
+
+
+@lru_cache(maxsize=1024)
+def _random_graph(seed: str, p: int, form: str) -> Facts:
+    """A DAG, its CPDAG, the CPDAG with part of the DAG's arrows, or the DAG with some edges marked anyhow."""
+    rng = Random(seed)
+    dag = Facts(PDAG(range(p), _random_arrows(rng, p)))
+    if form == "dag":
+        return dag
+    if form == "any":
+        marks = [(a, b, rng.random()) for a, b in dag.graph.directed]
+        arrows = [(a, b) if u < 0.65 else (b, a) for a, b, u in marks if u < 0.7]
+        return Facts(PDAG(range(p), arrows, [(a, b) for a, b, u in marks if u >= 0.7]))
+    assert dag.cpdag is not None
+    lines = [(a, b) for a, b in dag.cpdag.undirected if form == "cpdag" or rng.random() < 0.7]
+    arrows = [(a, b) for a, b in dag.graph.directed if (a, b) not in lines and (b, a) not in lines]
+    return Facts(PDAG(range(p), arrows, lines))
+
+
+def _random_arrows(rng: Random, p: int) -> list[Edge]:
+    """Sparse, dense, or nearly without v-structures, which leaves large chain components."""
+    style = rng.choice(("sparse", "dense", "chordal") if p <= 12 else ("sparse", "chordal"))
+    if style != "chordal":
+        chance = rng.uniform(0.4, 0.85) if style == "dense" else rng.uniform(1.5, 3.5) / p
+        return [pair for pair in combinations(range(p), 2) if rng.random() < chance]
+    parents: list[list[int]] = [[]]
+    for vertex in range(1, p):
+        nearest = rng.randrange(vertex)
+        chosen = {nearest, *(a for a in parents[nearest] if rng.random() < 0.7)}
+        parents.append(sorted(chosen | {rng.randrange(vertex)} if rng.random() < 0.15 else chosen))
+    return [(a, b) for b in range(p) for a in parents[b]]
+
+
+def _scrambled(params: dict[str, Any], rng: Random) -> dict[str, Any]:
+    p = len(params["graph"]["vertices"])
+    numbers = rng.sample(range(rng.choice((p, 3 * p))), p)
+    names: list[Any] = [*numbers] if rng.random() < 0.5 else [f"v{number}" for number in numbers]
+    order = rng.sample(names, p)
+
+    def edges(pairs: list[list[int]], either_way: bool = False) -> list[list[Any]]:
+        named = [[names[a], names[b]][:: rng.choice((1, -1)) if either_way else 1] for a, b in pairs]
+        return rng.sample(named, len(named))
+
+    scrambled = dict(params)
+    for key in ("graph", "other"):
+        if graph := params.get(key):
+            directed, undirected = edges(graph["directed"]), edges(graph["undirected"], either_way=True)
+            scrambled[key] = {"vertices": order, "directed": directed, "undirected": undirected}
+    if "require" in params:
+        scrambled["require"] = edges(params["require"])
+    if operator := params.get("operator"):
+        scrambled["operator"] = {**operator, "vertices": [names[v] for v in operator["vertices"]]}
+    return scrambled

@@ -1,0 +1,139 @@
+"""What a run found."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import Any
+
+from cpdagkit.spec import PDAG, SettingError
+from cpdagkit.spec.json_values import graph_to_json
+
+LEVELS = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+@dataclass(frozen=True)
+class State:
+    """One state of a chain. Averages over states must use `weight`, whose scale has no meaning.
+
+    `step` counts from 0 after the burn-in.
+
+    >>> import cpdagkit as ck
+    >>> state = next(ck.sample_states(3, burn_in=0, seed=1))
+    >>> state.step, state.graph.edge_count, round(1 / state.weight)
+    (0, 0, 3)
+    """
+
+    graph: PDAG
+    weight: float
+    step: int
+    chain: int = 0
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The distribution of one statistic over all CPDAGs of a space, as a run estimates it.
+
+    `ess` is the number of independent uniform draws that would give the same standard error, and at most
+    the number of measurements. `r_hat` is None for one chain. `histogram` maps values, in order, to their
+    probabilities. `trace` has, for each chain, the weighted means of consecutive batches of steps.
+
+    >>> import cpdagkit as ck
+    >>> edges = ck.sample(4, seed=1).statistics["edges"]
+    >>> abs(edges.mean - 630 / 185) < 4 * edges.standard_error, edges.quantiles[0.05]
+    (True, 2)
+    """
+
+    mean: float
+    standard_error: float
+    ess: float
+    r_hat: float | None
+    histogram: Mapping[float, float] = field(repr=False)
+    trace: tuple[tuple[float, ...], ...] = field(repr=False)
+
+    @property
+    def quantiles(self) -> dict[float, float]:
+        """The 5%, 25%, 50%, 75% and 95% points."""
+        return {level: self.quantile(level) for level in LEVELS}
+
+    def quantile(self, level: float) -> float:
+        """The least value at which the cumulative probability reaches `level`."""
+        if not 0 <= level <= 1:
+            raise SettingError(f"the level of a quantile must be between 0 and 1, not {level!r}")
+        totals = zip(self.histogram, accumulate(self.histogram.values()), strict=True)
+        return next((value for value, total in totals if total >= level - 1e-12), max(self.histogram))
+
+
+@dataclass(frozen=True)
+class Run:
+    """The settings and estimates of one call of `sample`.
+
+    `steps` and `burn_in` are for each chain, and `steps_per_second` is for all chains together. `warm_up`
+    says that the burn-in was the default one, made of uniform steps. The standard statistics were measured
+    every `stride` steps. `final` is the last state of the first chain. `warnings` says what to distrust.
+
+    >>> import cpdagkit as ck
+    >>> run = ck.sample(5, max_edges=4, seed=1)
+    >>> run.steps, run.warnings, run.to_json()["statistics"]["edges"]["quantiles"]["0.5"]
+    (100000, (), 4)
+    """
+
+    method: str
+    vertices: int
+    max_edges: int | None
+    max_degree: int | None
+    alpha: float | None
+    weights: str | None
+    engine: str
+    steps: int
+    burn_in: int
+    warm_up: bool
+    stride: int
+    thin: int
+    chains: int
+    seed: int
+    steps_per_second: float
+    interrupted: bool
+    warnings: tuple[str, ...]
+    final: PDAG = field(repr=False)
+    statistics: Mapping[str, Estimate]
+
+    def to_json(self) -> dict[str, Any]:
+        """What `cpdagkit sample --json` prints."""
+        return vars(self) | {
+            "warnings": list(self.warnings),
+            "final": graph_to_json(self.final),
+            "statistics": {name: self._estimate_to_json(one) for name, one in self.statistics.items()},
+        }
+
+    def plot(self, path: str | os.PathLike[str]) -> None:
+        """Draw the trace and the weighted histogram of each statistic, as PNG, SVG or PDF."""
+        from cpdagkit.sampling.plots import plot_run
+
+        plot_run(self, path)
+
+    def _estimate_to_json(self, estimate: Estimate) -> dict[str, Any]:
+        histogram = estimate.histogram
+        return {
+            "mean": estimate.mean,
+            "standard_error": estimate.standard_error,
+            "ess": estimate.ess,
+            **({"r_hat": estimate.r_hat} if self.chains > 1 else {}),
+            "quantiles": {str(level): value for level, value in estimate.quantiles.items()},
+            "histogram": {"values": list(histogram), "probabilities": list(histogram.values())},
+        }
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped `sample`. `run` holds the estimates so far.
+
+    >>> import cpdagkit as ck
+    >>> try:
+    ...     run = ck.sample(5, seed=1)
+    ... except ck.Interrupted as stop:
+    ...     run = stop.run
+    """
+
+    def __init__(self, run: Run) -> None:
+        super().__init__()
+        self.run = run

@@ -1,1 +1,0 @@
-"""The claims about CPDAGs, operators and whole-graph functions. `_table` puts them in order."""

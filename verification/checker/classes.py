@@ -1,0 +1,127 @@
+"""Extension, completion, and what makes a graph a CPDAG."""
+
+from cpdagkit.spec.rules import implements
+from cpdagkit.verification.checker.graphs import (
+    Graph,
+    adjacent,
+    children,
+    has,
+    is_clique,
+    jit,
+    mark_all,
+    neighbours,
+    parents,
+    pop,
+    reached,
+    undirected_part,
+    unmark_all,
+)
+
+
+@jit.inline
+def _can_come_last(g: Graph, x: int, left: int) -> bool:
+    if children(g, x) & left:
+        return False
+    around, rest = adjacent(g, x) & left, neighbours(g, x) & left
+    while rest:
+        u, rest = pop(rest)
+        if around & ~adjacent(g, u) != 1 << u:
+            return False
+    return True
+
+
+@jit.kernel
+@implements("extension")
+def extend(g: Graph) -> tuple[bool, Graph]:
+    """Dor and Tarsi: whether there is a consistent extension, and one if so."""
+    dag = g
+    left = untried = (1 << g.p) - 1
+    while untried:
+        x, untried = pop(untried)
+        if _can_come_last(g, x, left):
+            left ^= 1 << x
+            dag = unmark_all(dag, x, neighbours(g, x) & left)
+            # Removing x changes the answer only for the vertices adjacent to it.
+            untried |= adjacent(g, x) & left
+    return left == 0, dag
+
+
+@jit.kernel
+@implements("completion")
+def complete(dag: Graph) -> Graph:
+    """Chickering: label the arrows into each vertex, in topological order."""
+    cpdag = dag
+    order = 0  # four bits for each vertex done, the latest lowest
+    left = untried = (1 << dag.p) - 1
+    while untried:
+        y, untried = pop(untried)
+        into = parents(dag, y)
+        if into & left:
+            continue
+        if into:
+            earlier = order
+            while not has(into, earlier & 15):
+                earlier >>= 4
+            x = earlier & 15
+            compelled = parents(cpdag, x)
+            if compelled & ~into == 0 and into & ~parents(dag, x) == 1 << x:
+                cpdag = mark_all(cpdag, y, into & ~compelled)
+        order = order << 4 | y
+        left ^= 1 << y
+        untried |= children(dag, y)
+    return cpdag
+
+
+@jit.kernel
+@implements("v-structure")
+def pattern(g: Graph) -> Graph:
+    """The skeleton, with only the arrows of v-structures. It names the class of a DAG."""
+    result = g
+    for z in range(g.p):
+        rest = into = parents(g, z)
+        shielded = 0
+        while rest:
+            x, rest = pop(rest)
+            if into & ~adjacent(g, x) == 1 << x:
+                shielded |= 1 << x
+        result = mark_all(result, z, shielded)
+    return result
+
+
+@jit.kernel
+@implements("strong-protection")
+def protected(g: Graph, v: int, u: int) -> bool:
+    """Whether v → u is strongly protected."""
+    return (
+        parents(g, v) & ~adjacent(g, u) != 0
+        or parents(g, u) & ~adjacent(g, v) & ~(1 << v) != 0
+        or children(g, v) & parents(g, u) != 0
+        or not is_clique(g, neighbours(g, v) & parents(g, u))
+    )
+
+
+@jit.kernel
+def unprotected(g: Graph, tails: int, u: int) -> int:
+    """Those of `tails` whose arrow to u is not strongly protected."""
+    found = 0
+    while tails:
+        v, tails = pop(tails)
+        if not protected(g, v, u):
+            found |= 1 << v
+    return found
+
+
+@jit.kernel
+@implements("characterisation")
+def is_essential(g: Graph) -> bool:
+    """The four conditions of Andersson, Madigan and Perlman."""
+    for u in range(g.p):
+        into, rest = parents(g, u), neighbours(g, u)
+        if into and (reached(g, u, 0) & into or unprotected(g, into, u)):
+            return False
+        while rest:
+            v, rest = pop(rest)
+            if into & ~adjacent(g, v):
+                return False
+    # An undirected graph has a consistent extension exactly when it is chordal.
+    return extend(undirected_part(g))[0]

@@ -1,0 +1,1 @@
+"""The claims about classes and their CPDAGs."""

@@ -1,0 +1,1 @@
+"""The claims about extension and orienting, on every graph."""

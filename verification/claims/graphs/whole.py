@@ -1,0 +1,142 @@
+"""The whole-graph functions on every graph, cyclic and unextendable ones included.
+
+What is right comes from listing each graph's consistent extensions, with no algorithm.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from cpdagkit.fast.probe import Whole
+from cpdagkit.spec.rules import implements
+from cpdagkit.verification.checker import bulk
+from cpdagkit.verification.checker.bulk import Completed, Integers, Mask, Rows
+from cpdagkit.verification.checker.enumeration import classes_on
+from cpdagkit.verification.claims.batch import over_graphs, owners
+from cpdagkit.verification.claims.claim import Claim, Setting, Suite, Tally
+from cpdagkit.verification.claims.classes import states
+
+
+class Graphs:
+    """Every way to mark the edges of some skeletons, with the right answers. Zeros stand for no answer."""
+
+    def __init__(self, setting: Setting, skeletons: Rows) -> None:
+        classes = classes_on(skeletons)
+        self.setting, self.graphs = setting, _markings(skeletons)
+        self._dags = keys(classes.dags)
+        self._dag_class = owners(classes.starts)
+        # A consistent extension has the graph's skeleton and v-structures, so it is in this class.
+        self._class = _find(bulk.patterns(self.graphs)[0], bulk.patterns(classes.cpdags)[0])
+        self.orientation = self._marks_of_extensions(classes.starts)
+        self.extendable = (self.orientation != 0).any(axis=1) | (self.graphs == 0).all(axis=1)
+        self.completion = classes.cpdags[self._class] * self.extendable[:, None]
+        self.is_cpdag = self.extendable & bulk.same(self.graphs, self.completion)
+
+    @cached_property
+    def fast(self) -> Whole:
+        return self.setting.probe.whole(self.graphs)
+
+    @cached_property
+    def checker(self) -> Completed:
+        return bulk.complete(self.graphs)
+
+    @implements("consistent-extension")
+    def is_extension(self, dags: Rows) -> Mask:
+        """Whether each graph that has a consistent extension has the one given."""
+        found = _find(keys(dags), self._dags)
+        within = (dags & ~self.graphs == 0).all(axis=1)
+        right: Mask = (found >= 0) & (self._dag_class[found] == self._class) & within | ~self.extendable
+        return right
+
+    def _marks_of_extensions(self, starts: Integers) -> Rows:
+        graphs, marks = keys(self.graphs), np.zeros(len(self.graphs), np.int64)
+        sizes = np.where(self._class >= 0, np.diff(starts)[self._class], 0)
+        trying = np.arange(len(graphs))
+        for rank in range(sizes.max()):
+            trying = trying[sizes[trying] > rank]
+            dags = self._dags[starts[self._class[trying]] + rank]
+            marks[trying] |= dags * (dags & ~graphs[trying] == 0)
+        p = self.graphs.shape[1]
+        return np.asarray(marks[:, None] >> p * np.arange(p) & (1 << p) - 1, np.uint16)
+
+
+def keys(graphs: Rows) -> Integers:
+    """Each graph of at most seven vertices as one integer."""
+    p = graphs.shape[1]
+    found: Integers = graphs @ (1 << p * np.arange(p))
+    return found
+
+
+def _find(wanted: Integers, among: Integers) -> Integers:
+    """The index of each wanted value, or -1."""
+    order = np.argsort(among)
+    near = order[np.searchsorted(among, wanted, sorter=order) % len(among)]
+    return np.where(among[near] == wanted, near, -1)
+
+
+def _markings(skeletons: Rows) -> Rows:
+    graphs = skeletons
+    for a, b in combinations(range(skeletons.shape[1]), 2):
+        forwards = graphs[graphs[:, a] >> b & 1 == 1]
+        backwards = forwards.copy()
+        forwards[:, b] ^= 1 << a
+        backwards[:, a] ^= 1 << b
+        graphs = np.concatenate([graphs, forwards, backwards])
+    return graphs
+
+
+def _subjects(setting: Setting, part: str) -> Iterator[Graphs]:
+    yield Graphs(setting, states.skeletons_of(setting.p, part))
+
+
+def _extension(s: Graphs) -> Tally:
+    right = [
+        (said.extendable == s.extendable) & s.is_extension(said.extension) for said in (s.fast, s.checker)
+    ]
+    return over_graphs(s.graphs, ~(right[0] & right[1]))
+
+
+def _completion(s: Graphs) -> Tally:
+    right = bulk.same(s.fast.completion, s.completion) & bulk.same(s.checker.completion, s.completion)
+    return over_graphs(s.graphs, ~right)
+
+
+def _orientation(s: Graphs) -> Tally:
+    return over_graphs(s.graphs, ~bulk.same(s.fast.orientation, s.orientation))
+
+
+def _characterisation(s: Graphs) -> Tally:
+    return over_graphs(
+        s.graphs, (s.fast.is_cpdag != s.is_cpdag) | (bulk.is_essential(s.graphs) != s.is_cpdag)
+    )
+
+
+def graphs_suite(*more: Claim[Graphs]) -> Suite[Graphs]:
+    claims = [
+        Claim(name, statement, check, about="both", up_to=5, command=command)
+        for name, statement, check, command in (
+            (
+                "extension",
+                "Extension finds a consistent extension whenever there is one.",
+                _extension,
+                "extend",
+            ),
+            (
+                "pdag-completion",
+                "Completion gives the CPDAG of a graph's extensions.",
+                _completion,
+                "complete",
+            ),
+            (
+                "orientation",
+                "Orienting directs the edges on which all extensions agree.",
+                _orientation,
+                "orient",
+            ),
+            ("characterisation", "The CPDAG test accepts exactly the CPDAGs.", _characterisation, "check"),
+        )
+    ]
+    scope = "every labelled graph, with or without a cycle or an extension"
+    return Suite("graphs", lambda p: scope, states.parts, _subjects, [*claims, *more], judge="listed DAGs")

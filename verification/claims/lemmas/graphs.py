@@ -1,0 +1,218 @@
+"""The lemmas of spec/proofs.md that mention no operator, as kernels on the checker's graphs.
+
+Each gives a verdict on one case. As on that page, c is a CPDAG, and g is a PDAG whose CPDAG is e.
+"""
+
+from pathlib import Path
+
+from cpdagkit.spec.rules import implements
+from cpdagkit.support.jit import Compiler
+from cpdagkit.verification.checker.classes import complete, extend, pattern, unprotected
+from cpdagkit.verification.checker.graphs import (
+    SOURCES,
+    Graph,
+    adjacent,
+    children,
+    has,
+    is_clique,
+    mark,
+    neighbours,
+    parents,
+    pop,
+    reached,
+    undirected_part,
+    unmark,
+    unmark_all,
+)
+
+jit = Compiler("the lemma checks", [*SOURCES, *Path(__file__).parent.glob("*.py")])
+
+# Combining verdicts with | keeps the worst.
+NO_CASE, HOLDS, FAILS = 0, 1, 3
+
+
+@jit.inline
+def verdict(holds: bool) -> int:
+    return HOLDS if holds else FAILS
+
+
+@jit.inline
+def within(g: Graph, h: Graph) -> bool:
+    """Whether h has every mark of g. On one skeleton, this says that g has every arrow of h."""
+    return g.rows_low & ~h.rows_low | g.rows_high & ~h.rows_high == 0
+
+
+@jit.inline
+def equal(g: Graph, h: Graph) -> bool:
+    return g.rows_low == h.rows_low and g.rows_high == h.rows_high
+
+
+@jit.kernel
+def _has_flag(g: Graph) -> bool:
+    for a in range(g.p):
+        rest = neighbours(g, a)
+        while rest:
+            b, rest = pop(rest)
+            if parents(g, a) & ~adjacent(g, b):
+                return True
+    return False
+
+
+@jit.kernel
+def _share_parents(g: Graph, v: int, others: int) -> bool:
+    while others:
+        u, others = pop(others)
+        if parents(g, u) != parents(g, v):
+            return False
+    return True
+
+
+@jit.kernel
+@implements("component-parents")
+def component_parents(c: Graph) -> int:
+    found = NO_CASE
+    for v in range(c.p):
+        if neighbours(c, v):
+            found |= verdict(_share_parents(c, v, neighbours(c, v)))
+    return found
+
+
+@jit.kernel
+@implements("published-lemma-12")
+def lemma_12(c: Graph) -> int:
+    found = NO_CASE
+    for v in range(c.p):
+        rest = neighbours(c, v)
+        while rest:
+            u, rest = pop(rest)
+            if rest & adjacent(c, u):
+                found |= verdict(rest & adjacent(c, u) & ~neighbours(c, u) == 0)
+    return found
+
+
+@jit.kernel
+def _member_starts_with(c: Graph, clique: int) -> bool:
+    """Build a simplicial order from its end, and direct c along it."""
+    components, dag, left = undirected_part(c), c, (1 << c.p) - 1
+    while left:
+        untried = left & ~clique or left
+        v, untried = pop(untried)
+        while not is_clique(components, neighbours(c, v) & left):
+            if not untried:
+                return False
+            v, untried = pop(untried)
+        left ^= 1 << v
+        dag = unmark_all(dag, v, neighbours(c, v) & left)
+    return equal(complete(dag), c)
+
+
+@jit.kernel
+@implements("clique-first")
+def clique_first(c: Graph) -> int:
+    found = NO_CASE
+    for v in range(c.p):
+        if neighbours(c, v):
+            others = later = neighbours(c, v) & -1 << v
+            for _ in range(1 << c.p):
+                if is_clique(c, others):
+                    found |= verdict(_member_starts_with(c, others | 1 << v))
+                if not others:
+                    break
+                others = others - 1 & later
+    return found
+
+
+@jit.kernel
+def _isolated(g: Graph, v: int) -> Graph:
+    rest = adjacent(g, v)
+    while rest:
+        u, rest = pop(rest)
+        g = unmark(unmark(g, u, v), v, u)
+    return g
+
+
+@jit.kernel
+@implements("ancestral-part")
+def ancestral_part(dag: Graph, e: Graph) -> int:
+    """Drop one sink. Every set that is closed under parents is reached by dropping sinks in turn."""
+    found = NO_CASE
+    for v in range(dag.p):
+        if parents(dag, v) and not children(dag, v):
+            found |= verdict(equal(complete(_isolated(dag, v)), _isolated(e, v)))
+    return found
+
+
+@jit.kernel
+@implements("lost-arrow")
+def lost_arrow(g: Graph, e: Graph) -> int:
+    found = NO_CASE
+    for u in range(g.p):
+        tails = parents(g, u) & neighbours(e, u)
+        while tails:
+            v, tails = pop(tails)
+            a = parents(g, v) & ~adjacent(g, u) & ~neighbours(e, v) == 0
+            b = parents(g, u) & ~adjacent(g, v) == 1 << v
+            c = children(g, v) & parents(g, u) & ~(neighbours(e, v) & neighbours(e, u)) == 0
+            d = is_clique(g, neighbours(g, v) & parents(g, u))
+            found |= verdict(a and b and c and d)
+    return found
+
+
+@jit.kernel
+@implements("gained-edge")
+def gained_edge(g: Graph, e: Graph) -> int:
+    found = NO_CASE
+    for v in range(g.p):
+        if neighbours(g, v) and _share_parents(g, v, reached(undirected_part(g), v, 0)):
+            found |= verdict(neighbours(g, v) == neighbours(e, v) & neighbours(g, v))
+    return found
+
+
+@jit.kernel
+def _forced(g: Graph, a: int, b: int) -> bool:
+    """Whether Meek's rule 1, 2 or 3 turns a − b into a → b."""
+    return (
+        parents(g, a) & ~adjacent(g, b) != 0
+        or children(g, a) & parents(g, b) != 0
+        or not is_clique(g, neighbours(g, a) & parents(g, b))
+    )
+
+
+@jit.kernel
+@implements("rules-closure")
+def rules_closure(g: Graph, e: Graph) -> tuple[int, Graph]:
+    """The verdict, and the graph to which no rule applies."""
+    sound, changed = True, True
+    while changed:
+        changed = False
+        for a in range(g.p):
+            rest = neighbours(g, a)
+            while rest:
+                b, rest = pop(rest)
+                if _forced(g, a, b):
+                    opposite = unmark(g, a, b)
+                    sound &= not (extend(opposite)[0] and equal(pattern(opposite), pattern(g)))
+                    g, changed = unmark(g, b, a), True
+    return verdict(sound and within(g, e) and not _has_flag(g)), g
+
+
+@jit.kernel
+@implements("kept-protection", "undirecting")
+def undirecting(g: Graph, e: Graph) -> tuple[int, int]:
+    """The verdicts on Lemmas F and H, at each stage from a closed graph down to e.
+
+    Every unprotected arrow is tried at every stage, and the last one tried leads to the next stage.
+    """
+    kept, sound = True, True
+    while True:
+        following = g
+        for u in range(g.p):
+            tails = unprotected(g, parents(g, u), u)
+            kept &= tails & parents(e, u) == 0
+            while tails:
+                v, tails = pop(tails)
+                following = mark(g, u, v)
+                sound &= has(neighbours(e, u), v) and not _has_flag(following)
+        if equal(following, g):
+            return verdict(kept), verdict(sound and equal(g, e))
+        g = following

@@ -1,0 +1,49 @@
+"""The two sides of a check: an oracle says what is right, and a probe is the code under test."""
+
+from importlib import import_module
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpdagkit.fast.probe import Examined, Outcomes, Tickets, Whole
+from cpdagkit.spec.samplers import Space
+from cpdagkit.verification.checker.bulk import Completed, Integers, Operators, Rows, Verdicts
+
+
+class Oracle(Protocol):
+    """The module `checker.bulk` is one, and `reference_oracle.ReferenceOracle` the other."""
+
+    def candidates(self, graphs: Rows) -> tuple[Operators, Integers]: ...
+
+    def judge(self, graphs: Rows, operators: Operators, starts: Integers) -> Verdicts: ...
+
+    def complete(self, graphs: Rows) -> Completed: ...
+
+
+class Probe(Protocol):
+    """The module `cpdagkit.fast.probe`, or a copy of it with a fault."""
+
+    def examine(
+        self,
+        graphs: Rows,
+        operators: Operators,
+        starts: Integers,
+        *,
+        max_edges: int | None = None,
+        max_degree: int | None = None,
+        allowed: Rows | None = None,
+        places: NDArray[np.int32] | None = None,
+        size: int | None = None,
+    ) -> Examined: ...
+
+    def whole(self, graphs: Rows) -> Whole: ...
+
+    def step_outcomes(self, graphs: Rows, space: Space, method: str) -> Outcomes: ...
+
+    def accelerated_candidates(self, graphs: Rows, space: Space) -> Tickets: ...
+
+
+def beside(probe: Probe, module: str) -> Any:
+    """A module such as ".samplers.chain", or "." for the engine, in the copy of `fast` that has the probe."""
+    return import_module(module, getattr(probe, "__package__", "cpdagkit.fast"))
