@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from cpdagkit.auditing.adapters import Library, find_library
 from cpdagkit.auditing.adapters.snippets import snippet
 from cpdagkit.auditing.cases.listing import Scope
-from cpdagkit.auditing.report import AuditReport, Tally
+from cpdagkit.auditing.outcomes import Tally
+from cpdagkit.auditing.report import AuditReport
 from cpdagkit.auditing.session import Settings, audit_program
 from cpdagkit.auditing.wording import junit_checks
 from cpdagkit.spec import SettingError

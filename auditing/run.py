@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
+from cpdagkit.auditing.cases.capabilities import Capabilities
 from cpdagkit.auditing.cases.listing import Scope, cases, takes
 from cpdagkit.auditing.cases.questions import Case, literal
 from cpdagkit.auditing.cases.results import expected_result
@@ -15,8 +16,8 @@ from cpdagkit.auditing.judging.judge import find_symptom
 from cpdagkit.auditing.judging.known import Entry, entry
 from cpdagkit.auditing.judging.one_way import OneWayMoves
 from cpdagkit.auditing.judging.shrink import case_size, shrink
-from cpdagkit.auditing.report import Counterexample, Operation, Tally
-from cpdagkit.auditing.subjects.subject import MOST_HANGS, Capabilities, GaveUp, Reply, Subject
+from cpdagkit.auditing.outcomes import Counterexample, Operation, Tally
+from cpdagkit.auditing.subjects.subject import MOST_HANGS, GaveUp, Reply, Subject
 from cpdagkit.spec.limits import MAX_NESTING
 
 # Each try at these costs a timeout or a restart.

@@ -8,13 +8,15 @@ from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
+from cpdagkit.auditing.cases.capabilities import Capabilities, capabilities_from_json
 from cpdagkit.auditing.cases.listing import Scope
 from cpdagkit.auditing.judging.known import Entry, entry, read_known, write_known
-from cpdagkit.auditing.report import AuditReport, Counterexample, Operation, Tally
+from cpdagkit.auditing.outcomes import Counterexample, Operation, Tally
+from cpdagkit.auditing.report import AuditReport
 from cpdagkit.auditing.run import Audit
 from cpdagkit.auditing.subjects.functions import Functions
 from cpdagkit.auditing.subjects.program import Program
-from cpdagkit.auditing.subjects.subject import Capabilities, Reply, Subject, capabilities_from_json
+from cpdagkit.auditing.subjects.subject import Reply, Subject
 from cpdagkit.spec import SettingError
 from cpdagkit.spec.protocol import METHODS
 

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from cpdagkit import reference
-from cpdagkit.auditing.cases.flags import FLAGS, flags_of
+from cpdagkit.auditing.cases.capabilities import Capabilities
 from cpdagkit.auditing.cases.listing import Scope, cases
 from cpdagkit.auditing.cases.questions import Case, Question
 from cpdagkit.auditing.cases.results import expected_result, named_graph
-from cpdagkit.auditing.subjects.subject import Capabilities
+from cpdagkit.auditing.flags import FLAGS, flags_of
 from cpdagkit.spec import PDAG, SettingError
 from cpdagkit.spec.protocol import METHODS
 from cpdagkit.support.files import replacing

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from textwrap import indent
 from typing import Any
 
-from cpdagkit.auditing.report import AuditReport, Counterexample, Operation, Tally, fails
+from cpdagkit.auditing.outcomes import Counterexample, Operation, Outcome, Tally, fails
 from cpdagkit.spec import GraphError
 from cpdagkit.spec.json_values import graph_from_json, operator_from_json
 from cpdagkit.spec.names import show, show_all
@@ -14,7 +14,7 @@ from cpdagkit.support.junit import Check
 _MOST_CHARACTERS = 1500
 
 
-def describe(report: AuditReport) -> str:
+def describe(report: Outcome) -> str:
     scope = f"graphs with up to {report.vertices} vertices"
     scope += f", then random ones with seed {report.seed}" if report.random else ""
     parts = [f"Audit of {report.subject}, on {scope}.", _table(report)]
@@ -30,7 +30,7 @@ def describe(report: AuditReport) -> str:
     return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
 
 
-def junit_checks(report: AuditReport) -> list[Check]:
+def junit_checks(report: Outcome) -> list[Check]:
     checks = [] if report.tested else [Check("something was tested", failure=_verdict(report))]
     for operation in report.operations:
         text = "\n\n".join([*_findings(operation.name, operation.valid), *_one_way(operation)])
@@ -55,7 +55,7 @@ def graph_text(value: Any) -> str:
     return ", ".join(items + [show(v) for v in graph.vertices if v not in joined]) or "(no vertices)"
 
 
-def _table(report: AuditReport) -> str:
+def _table(report: Outcome) -> str:
     rows = [("method", "valid inputs", "failures", "invalid inputs", "not refused", "known")]
     for operation in report.operations:
         valid, invalid = operation.valid, operation.invalid
@@ -121,7 +121,7 @@ def _one_way(operation: Operation) -> Iterator[str]:
         )
 
 
-def _verdict(report: AuditReport) -> str:
+def _verdict(report: Outcome) -> str:
     if not report.tested:
         return "FAILED: nothing was tested. The subject must answer `capabilities` and offer a graph method."
     failed = [op.name for op in report.operations if fails(op.valid) or (report.strict and fails(op.invalid))]

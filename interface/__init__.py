@@ -68,7 +68,7 @@ _LAZY = {
     "sample_states": "sampling.api",
     "random_cpdag": "sampling.api",
     "read_states": "sampling.lines",
-    "Estimate": "sampling.results",
+    "Estimate": "sampling.distribution",
     "Interrupted": "sampling.results",
     "Run": "sampling.results",
     "State": "sampling.results",
@@ -85,8 +85,9 @@ if TYPE_CHECKING:
     from cpdagkit.auditing.samples.audit import SampleReport
     from cpdagkit.fast import random_member
     from cpdagkit.sampling.api import random_cpdag, sample, sample_states
+    from cpdagkit.sampling.distribution import Estimate
     from cpdagkit.sampling.lines import read_states
-    from cpdagkit.sampling.results import Estimate, Interrupted, Run, State
+    from cpdagkit.sampling.results import Interrupted, Run, State
     from cpdagkit.verification import verify
 
     __version__: str

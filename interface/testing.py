@@ -3,13 +3,10 @@
 The strategies need Hypothesis, which the `testing` extra installs. The rest does not.
 """
 
-import os
-from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from cpdagkit.auditing.cases.listing import Scope
-from cpdagkit.auditing.report import AuditReport
-from cpdagkit.auditing.session import Settings, audit_functions
+from cpdagkit.auditing.gate import assert_conforms
 from cpdagkit.spec import PDAG
 
 if TYPE_CHECKING:
@@ -38,37 +35,6 @@ __all__ = [
     "operators",
     "pdags",
 ]
-
-
-def assert_conforms(
-    *,
-    vertices: int = 5,
-    random: int = 200,
-    seed: int = 0,
-    inputs: Mapping[str, str] | None = None,
-    timeout: float = 10,
-    strict: bool = False,
-    known: str | os.PathLike[str] | None = None,
-    update_known: bool = False,
-    **functions: Callable[..., Any],
-) -> AuditReport:
-    """Audit functions, and raise an AssertionError that shows the smallest graphs that they get wrong.
-
-    The keywords are complete, extend, orient, check, equivalent, moves, apply, size and members. Each
-    function takes and returns what cpdagkit's own does, and refuses input by raising a ValueError. One that
-    takes only DAGs or only CPDAGs says so: `inputs={"complete": "dag"}`. The other settings are those of
-    `cpdagkit.audit`.
-
-    >>> from cpdagkit import reference
-    >>> assert_conforms(complete=reference.complete, vertices=3, random=5).passed
-    True
-    """
-    __tracebackhide__ = True
-    settings = Settings(Scope(vertices, random, seed), timeout, strict, None, known, update_known)
-    report = audit_functions(functions, inputs or {}, settings)
-    if not report.passed:
-        raise AssertionError(str(report))
-    return report
 
 
 def all_dags(p: int) -> Iterator[PDAG]:

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from cpdagkit.sampling import diagnostics
+from cpdagkit.sampling.distribution import Estimate
 from cpdagkit.sampling.histogram import Floats, Histogram
-from cpdagkit.sampling.results import Estimate
 from cpdagkit.sampling.tally import Tally
 from cpdagkit.spec.names import show, show_all
 from cpdagkit.spec.rules import implements

@@ -1,6 +1,7 @@
 """Pictures of a run. Figures are made without pyplot, so they leave the caller's plots and backend alone."""
 
 import math
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from cpdagkit.sampling.destinations import PathName
 from cpdagkit.sampling.digits import with_error
-from cpdagkit.sampling.results import Estimate, Run
+from cpdagkit.sampling.distribution import Estimate
 from cpdagkit.spec import SettingError
 from cpdagkit.spec.names import show
 from cpdagkit.support.files import replacing
@@ -43,22 +44,20 @@ def save_figure(figure: "Figure", path: PathName) -> None:
         figure.savefig(stream, format=kind, dpi=100)
 
 
-def plot_run(run: Run, path: PathName) -> None:
-    if not run.statistics:
+def plot_run(statistics: Mapping[str, Estimate], steps: int, title: str, path: PathName) -> None:
+    if not statistics:
         raise SettingError("this run stopped before its first sample, so there is nothing to plot")
-    figure = new_figure(11, 0.6 + 1.9 * len(run.statistics))
-    rows = figure.subplots(len(run.statistics), 2, width_ratios=(3, 2), squeeze=False)
-    for (left, right), (name, estimate) in zip(rows, run.statistics.items(), strict=True):
-        _trace(left, estimate, run.steps)
+    figure = new_figure(11, 0.6 + 1.9 * len(statistics))
+    rows = figure.subplots(len(statistics), 2, width_ratios=(3, 2), squeeze=False)
+    for (left, right), (name, estimate) in zip(rows, statistics.items(), strict=True):
+        _trace(left, estimate, steps)
         _histogram(right, estimate)
         left.set_title(show(name), loc="left", fontweight="bold", fontsize=10, parse_math=False)
         mean, error = with_error(estimate.mean, estimate.standard_error)
         right.set_title(f"mean {mean} ± {error}, ESS {int(estimate.ess):,}", loc="right", fontsize=10)
     rows[-1][0].set_xlabel("step after the burn-in")
     rows[-1][1].set_xlabel("value")
-    limit = "" if run.max_edges is None else f", at most {run.max_edges:,} edges"
-    chains = f"{run.chains} chains, " if run.chains > 1 else ""
-    figure.suptitle(f"{run.vertices:,} vertices{limit}: {run.method} method, {chains}seed {run.seed}")
+    figure.suptitle(title)
     save_figure(figure, path)
 
 

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from cpdagkit.sampling import diagnostics, estimates
+from cpdagkit.sampling.distribution import Estimate
 from cpdagkit.sampling.measures import Measures
-from cpdagkit.sampling.results import Estimate, Run, State
+from cpdagkit.sampling.results import Run, State
 from cpdagkit.sampling.settings import Settings
 from cpdagkit.sampling.tally import LARGEST_VALUE, Tally
 from cpdagkit.sampling.walker import Walker

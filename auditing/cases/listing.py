@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from random import Random
 
+from cpdagkit.auditing.cases.capabilities import Capabilities
 from cpdagkit.auditing.cases.catalogue import (
     MOST_VERTICES,
     all_labellings,
@@ -15,7 +16,6 @@ from cpdagkit.auditing.cases.facts import Facts
 from cpdagkit.auditing.cases.questions import Case, Question, TooLarge, labelled
 from cpdagkit.auditing.cases.random_cases import random_case
 from cpdagkit.auditing.cases.variants import CPDAG_METHODS, questions_about
-from cpdagkit.auditing.subjects.subject import Capabilities
 from cpdagkit.spec import SettingError
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.rules import implements

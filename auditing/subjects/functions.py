@@ -13,10 +13,11 @@ from typing import Any
 
 import numpy as np
 
+from cpdagkit.auditing.cases.capabilities import Capabilities, capabilities_from_json
 from cpdagkit.auditing.cases.facts import MOST_MEMBERS
 from cpdagkit.auditing.cases.questions import Case
 from cpdagkit.auditing.cases.results import moves_result
-from cpdagkit.auditing.subjects.subject import MOST_HANGS, Capabilities, GaveUp, Reply, capabilities_from_json
+from cpdagkit.auditing.subjects.subject import MOST_HANGS, GaveUp, Reply
 from cpdagkit.spec import PDAG, Explanation, InvalidOperatorError, Operator, SettingError
 from cpdagkit.spec.json_values import graph_from_json, graph_to_json, operator_from_json
 from cpdagkit.spec.protocol import METHODS, PROTOCOL_VERSION

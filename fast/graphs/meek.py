@@ -17,7 +17,7 @@ def push(g: Graph, stamp: int, length: int, v: int) -> int:
 
 
 @jit.inline
-def _pop(g: Graph, length: int) -> tuple[int, int]:
+def pop(g: Graph, length: int) -> tuple[int, int]:
     v = g.queue[length - 1]
     g.seen[v] = 0
     return v, length - 1
@@ -36,7 +36,7 @@ def _direct_if_forced(g: Graph, v: int, u: int, rule_4: bool) -> bool:
 def direct_forced(g: Graph, stamp: int, length: int, rule_4: bool) -> None:
     """Run Meek's rules. The work list holds the vertices whose parents have changed."""
     while length > 0:
-        v, length = _pop(g, length)
+        v, length = pop(g, length)
         for w in neighbours(g, v):
             if _direct_if_forced(g, v, w, rule_4):
                 length = push(g, stamp, length, w)

@@ -1,6 +1,6 @@
 """Applying an operator locally: change its edges, direct what is forced, undirect what is unprotected."""
 
-from cpdagkit.fast.graphs.meek import _pop, direct_forced, push
+from cpdagkit.fast.graphs.meek import direct_forced, pop, push
 from cpdagkit.fast.graphs.protection import protected
 from cpdagkit.fast.operators.codes import INSERT_D, INSERT_U, MAKE_V, REMOVE_V, decode
 from cpdagkit.fast.operators.levels import repair_levels
@@ -25,7 +25,7 @@ from cpdagkit.spec.rules import implements
 def _undirect_unprotected(g: Graph, stamp: int, length: int) -> None:
     """An arrow's protection rests on edges at its head, at its tail, and at its head's other parents."""
     while length > 0:
-        v, length = _pop(g, length)
+        v, length = pop(g, length)
         for w in parents(g, v):
             if not protected(g, w, v):
                 change(g, w, v, LINE)

@@ -10,7 +10,8 @@ from cpdagkit._cli.options import ConventionOption, EngineOption, FromOption, Js
 from cpdagkit._cli.output import print_json, print_table, print_text, progress
 from cpdagkit.sampling.destinations import require_distinct
 from cpdagkit.sampling.digits import quantile_text, with_error
-from cpdagkit.sampling.results import LEVELS, Estimate, Interrupted, Run
+from cpdagkit.sampling.distribution import LEVELS, Estimate
+from cpdagkit.sampling.results import Interrupted, Run
 from cpdagkit.sampling.settings import DEFAULT_STEPS, Method, Weights
 from cpdagkit.spec import SettingError
 

@@ -6,12 +6,13 @@ import pytest
 
 from cpdagkit import reference
 from cpdagkit.auditing.cases import meek
+from cpdagkit.auditing.cases.capabilities import Capabilities
 from cpdagkit.auditing.cases.catalogue import catalogue, catalogue_size
 from cpdagkit.auditing.cases.listing import Scope, cases
 from cpdagkit.auditing.cases.questions import literal
 from cpdagkit.auditing.cases.results import expected_result
 from cpdagkit.auditing.judging.judge import find_symptom
-from cpdagkit.auditing.subjects.subject import Capabilities, Reply
+from cpdagkit.auditing.subjects.subject import Reply
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.json_values import graph_from_json
 from cpdagkit.spec.protocol import METHODS

@@ -15,9 +15,9 @@ from graphs import ROOT
 
 from cpdagkit import _cli, reference
 from cpdagkit.auditing.cases import meek
-from cpdagkit.auditing.cases.flags import FLAGS, flags_of
 from cpdagkit.auditing.cases.listing import Scope
 from cpdagkit.auditing.cases.questions import literal
+from cpdagkit.auditing.flags import FLAGS, flags_of
 from cpdagkit.auditing.judging.judge import find_symptom
 from cpdagkit.auditing.subjects.subject import Reply
 from cpdagkit.auditing.vectors import write_vectors
