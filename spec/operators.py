@@ -16,12 +16,13 @@ class Operator:
 
     __slots__ = ("vertices",)
     vertices: tuple[Vertex, ...]
+    arity: ClassVar[int] = 2
     conditions: ClassVar[tuple[str, ...]]
     _form: ClassVar[str]
     _symmetric: ClassVar[bool] = True
 
     def __init__(self, *vertices: Vertex) -> None:
-        name, wanted = type(self).__name__, self._form.count("{}")
+        name, wanted = type(self).__name__, self.arity
         try:
             distinct = len(set(vertices))
         except TypeError:
@@ -33,7 +34,7 @@ class Operator:
 
     def opposite(self) -> "Operator":
         """The operator on the same vertices that undoes this one."""
-        return OPERATOR_TYPES[OPERATOR_TYPES.index(type(self)) ^ 1](*self.vertices)
+        return OPPOSITES[type(self)](*self.vertices)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Operator):
@@ -101,6 +102,7 @@ class MakeV(Operator):
 
     __slots__ = ()
     conditions = ("mv1",)
+    arity = 3
     _form = "{} -> {} <- {}"
 
 
@@ -109,10 +111,16 @@ class RemoveV(Operator):
 
     __slots__ = ()
     conditions = ("rv1", "rv2", "rv3")
+    arity = 3
     _form = "{} -> {} <- {}"
 
 
-OPERATOR_TYPES: tuple[type[Operator], ...] = (InsertU, DeleteU, InsertD, DeleteD, MakeV, RemoveV)
+# Each family of operators, as pairs of types that undo each other.
+FAMILIES: dict[str, tuple[tuple[type[Operator], type[Operator]], ...]] = {
+    "perfect": ((InsertU, DeleteU), (InsertD, DeleteD), (MakeV, RemoveV)),
+}
+OPPOSITES = {a: b for family in FAMILIES.values() for pair in family for a, b in (pair, pair[::-1])}
+OPERATOR_TYPES: tuple[type[Operator], ...] = tuple(kind for pair in FAMILIES["perfect"] for kind in pair)
 
 O = TypeVar("O", bound=Operator)  # noqa: E741
 

@@ -8,7 +8,7 @@ from cpdagkit.fast.classes.completion import complete_in_place
 from cpdagkit.fast.graphs.api import transform
 from cpdagkit.fast.graphs.transforms import DONE, EXTENSION
 from cpdagkit.fast.operators.census import BY_TYPE, KEPT, TOTAL, new_census
-from cpdagkit.fast.operators.codes import BITS, MAKE_V
+from cpdagkit.fast.operators.codes import BITS
 from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.operators.verdicts import LOCAL, PERFECT, RV1, RV2, RV3, VALID, judge, list_moves
 from cpdagkit.fast.runtime.graph import Graph
@@ -42,7 +42,7 @@ def moves(cpdag: PDAG, max_edges: int | None = None) -> list[Operator]:
     listed: list[Operator] = []
     for index, kind in enumerate(OPERATOR_TYPES):
         own = codes[len(listed) : len(listed) + sink[BY_TYPE + index]]
-        shifts = (2 * BITS, BITS, 0) if index >= MAKE_V else (2 * BITS, 0)
+        shifts = (2 * BITS, BITS, 0) if kind.arity == 3 else (2 * BITS, 0)
         columns = [map(name, (own >> shift & (2**BITS - 1)).tolist()) for shift in shifts]
         listed += [unchecked(kind, vertices) for vertices in zip(*columns, strict=True)]
     return listed
