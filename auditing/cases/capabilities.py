@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from cpdagkit.auditing.subjects.subject import INPUT_KINDS, OMITTABLE
 from cpdagkit.spec import SettingError
 from cpdagkit.spec.protocol import METHODS, PROTOCOL_VERSION
+
+INPUT_KINDS = ("dag", "cpdag", "pdag")
+OMITTABLE = ("require", "max_edges", "limit", "perfect", "conditions")
 
 
 @dataclass(frozen=True)

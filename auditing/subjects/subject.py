@@ -5,8 +5,6 @@ from typing import Any, NamedTuple, Protocol
 
 from cpdagkit.auditing.cases.questions import Case
 
-INPUT_KINDS = ("dag", "cpdag", "pdag")
-OMITTABLE = ("require", "max_edges", "limit", "perfect", "conditions")
 MOST_HANGS = 3
 
 
