@@ -220,7 +220,12 @@ def test_both_oracles_find_the_same():
 @pytest.mark.parametrize(
     ("owner", "name", "fault", "claims"),
     [
-        (reference._perfect, "dd2", lambda *_: True, ["checker", "fast-moves", "fast-public", "reversible"]),
+        (
+            reference.operators.perfect,
+            "dd2",
+            lambda *_: True,
+            ["checker", "fast-moves", "fast-public", "reversible"],
+        ),
         (reference_oracle.reference, "complete", reference.extend, ["completion", "public-graphs"]),
         (reference, "shared_graph", lambda dags: dags[0], ["listed-classes"]),
         (fast, "moves", lambda *_: [], ["fast-public"]),

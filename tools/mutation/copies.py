@@ -52,6 +52,7 @@ class Copy:
 
     def __init__(self, package: str) -> None:
         self._package = package
+        importlib.import_module(f"{package}.samplers.chain")  # While the settings of the copy hold.
         self.probe = cast(Probe, importlib.import_module(f"{package}.probe"))
 
     @contextmanager
