@@ -1,0 +1,27 @@
+"""Which theorems the Coq development states. Reading this needs no Coq, and checks no proof."""
+
+import re
+from pathlib import Path
+
+import cpdagkit.spec
+
+SOURCES = Path(str(cpdagkit.spec.__file__)).parent / "coq"
+
+
+def theorem_ids(sources: Path = SOURCES) -> list[str]:
+    """The ids that have a theorem in Theorems.v, in its order. For an erratum it is the refutation."""
+    text = without_comments((sources / "Theorems.v").read_text(encoding="utf-8"))
+    return [name.replace("_", "-") for name in re.findall(r"\bTheorem\s+(\w+)", text)]
+
+
+def without_comments(text: str) -> str:
+    """Coq's comments nest. Line breaks are kept, so that line numbers stay true."""
+    kept, depth = [], 0
+    for piece in re.split(r"(\(\*|\*\))", text):
+        if piece == "(*":
+            depth += 1
+        elif piece == "*)" and depth:
+            depth -= 1
+        else:
+            kept.append(" " + "\n" * piece.count("\n") if depth else piece)
+    return "".join(kept)
