@@ -11,8 +11,10 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from cpdagkit._cli.options import with_reading_options
 from cpdagkit._cli.output import print_error, print_text, terminal_session
 from cpdagkit.spec import GraphError
+from cpdagkit.support.options import naming_flags
 
 # Each command is the function of the same name in the module given, which is imported only when needed.
 COMMANDS = {
@@ -48,7 +50,8 @@ class _Commands(TyperGroup):
             self.commands = {name: self.get_command(ctx, name) for name in COMMANDS}
             return None
         single = typer.Typer(add_completion=False, rich_markup_mode=None)
-        single.command(cmd_name)(getattr(import_module(f"{__name__}.{COMMANDS[cmd_name]}"), cmd_name))
+        command = getattr(import_module(f"{__name__}.{COMMANDS[cmd_name]}"), cmd_name)
+        single.command(cmd_name)(with_reading_options(command))
         return typer.main.get_command(single)
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
@@ -57,7 +60,7 @@ class _Commands(TyperGroup):
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: Any) -> Any:
-        with terminal_session(), _exit_statuses():
+        with terminal_session(), naming_flags(), _exit_statuses():
             return super().invoke(ctx)
 
 

@@ -1,7 +1,6 @@
 """The convert command."""
 
 import re
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +8,7 @@ import typer
 
 from cpdagkit._cli.options import ConventionOption, FromOption, GraphArgument, JsonOption, load_graph
 from cpdagkit._cli.output import print_json, print_text
-from cpdagkit._formats import dumps, read, read_stream, write
+from cpdagkit._formats import dumps, write
 from cpdagkit._formats.names import CONTROL
 from cpdagkit._formats.table import WRITABLE, format_name
 from cpdagkit.spec import FormatError, SettingError
@@ -36,9 +35,6 @@ def convert(
             metavar="NAME", help="For the matrix written. By default --convention, or row-to-column."
         ),
     ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode.")
-    ] = None,
 ) -> None:
     """Write a graph, unchanged, in another format.
 
@@ -53,12 +49,7 @@ def convert(
         out = None
     if as_json and out is None and to not in (None, "json", "node-link"):
         raise SettingError(f"--json and --to {to} both claim standard output: drop one, or add --out")
-    if encoding is None:
-        given = load_graph(graph, format, convention)
-    elif graph == "-":
-        given = read_stream(sys.stdin.buffer, "standard input", format, convention, encoding=encoding)
-    else:
-        given = read(graph, format, convention, encoding=encoding)
+    given = load_graph(graph, format, convention)
     if out is not None:
         write(given, out, to, to_convention)
     if as_json and (out is not None or to != "node-link"):

@@ -1,9 +1,12 @@
 """The arguments and options that commands share, and reading the graph that they name."""
 
+import inspect
 import os
 import sys
-from collections.abc import Iterable
-from typing import Annotated, Literal
+from collections.abc import Callable, Iterable, Mapping
+from contextvars import ContextVar
+from types import MappingProxyType
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -39,6 +42,52 @@ ConventionOption = Annotated[
 ]
 CompleteOption = Annotated[bool, typer.Option("--complete", help="Complete the graph to its CPDAG first.")]
 
+# The options that go wherever --from does, each with its default. `load_graph` takes them from here.
+_READING_OPTIONS: dict[str, tuple[Any, object]] = {
+    "conflicts": (
+        Annotated[
+            Literal["refuse", "undirect", "drop"],
+            typer.Option(help="What to do with a bidirected edge, which PC writes for a conflict."),
+        ],
+        "refuse",
+    ),
+    "no_guess": (
+        Annotated[bool, typer.Option("--no-guess", help="Refuse an input that has several readings.")],
+        False,
+    ),
+    "encoding": (
+        Annotated[
+            str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode.")
+        ],
+        None,
+    ),
+}
+_READING: ContextVar[Mapping[str, Any]] = ContextVar("reading", default=MappingProxyType({}))
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command that reads a graph the rest of the reading options, so that none can lack them."""
+    signature = inspect.signature(command)
+    parameters = list(signature.parameters.values())
+    if all(parameter.annotation is not FromOption for parameter in parameters):
+        return command
+
+    def extended(**arguments: Any) -> None:
+        token = _READING.set({name: arguments.pop(name) for name in _READING_OPTIONS})
+        try:
+            command(**arguments)
+        finally:
+            _READING.reset(token)
+
+    parameters += [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+        for name, (annotation, default) in _READING_OPTIONS.items()
+    ]
+    extended.__doc__ = command.__doc__
+    extended.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    vars(extended)["__signature__"] = signature.replace(parameters=parameters)
+    return extended
+
 
 def load_graph(
     text: str, format: str | None = None, convention: str | None = None, *, allow_cycles: bool = False
@@ -46,16 +95,16 @@ def load_graph(
     """The graph that a GRAPH argument stands for. A mistyped file name is never a graph of one vertex."""
     from cpdagkit import _formats
 
+    options = {**_READING.get(), "allow_cycles": allow_cycles}
     if text == "-":
         if sys.stdin is None:
             raise FormatError("standard input is closed: pipe a graph in, or name a file")
-        graph = _formats.read_stream(
-            sys.stdin.buffer, "standard input", format, convention, allow_cycles=allow_cycles
-        )
+        graph = _formats.read_stream(sys.stdin.buffer, "standard input", format, convention, **options)
     elif os.path.exists(text):
-        graph = _formats.read(text, format, convention, allow_cycles=allow_cycles)
+        graph = _formats.read(text, format, convention, **options)
     elif _formats.contains_edge(text):
-        graph = _formats.parse(text, format, convention, allow_cycles=allow_cycles)
+        options.pop("encoding", None)
+        graph = _formats.parse(text, format, convention, **options)
     else:
         raise FormatError(
             f"there is no file {show(text)}: name a file, give - for standard input, "

@@ -14,12 +14,19 @@ from cpdagkit.spec import PDAG, FormatError
 
 
 def parse(
-    text: str, format: str | None = None, convention: str | None = None, *, allow_cycles: bool = False
+    text: str,
+    format: str | None = None,
+    convention: str | None = None,
+    *,
+    allow_cycles: bool = False,
+    conflicts: str = "refuse",
+    no_guess: bool = False,
 ) -> PDAG:
     """The graph that a string describes, in the text form or any other format.
 
     `format` overrides recognition, and `convention` says how to read a matrix. A directed cycle is refused
-    unless `allow_cycles` is true.
+    unless `allow_cycles` is true. So is a bidirected edge, unless `conflicts` is "undirect" or "drop".
+    Where the input has several readings a warning says which was taken, and `no_guess` refuses instead.
 
     >>> parse("a -> b, b -- c, d")
     PDAG(vertices=['a', 'b', 'c', 'd'], directed=[('a', 'b')], undirected=[('b', 'c')])
@@ -28,7 +35,14 @@ def parse(
     """
     if not isinstance(text, str):
         raise FormatError(f"parse takes a string, not {type(text).__name__}: use read for a file")
-    source = Source("the graph text", "", convention_name(convention), allow_cycles)
+    source = Source(
+        "the graph text",
+        "",
+        convention_name(convention),
+        allow_cycles,
+        conflicts=conflicts,
+        no_guess=no_guess,
+    )
     require_size(len(text), source)
     return _read_text(text, source, format)
 
@@ -40,6 +54,8 @@ def read(
     *,
     encoding: str | None = None,
     allow_cycles: bool = False,
+    conflicts: str = "refuse",
+    no_guess: bool = False,
 ) -> PDAG:
     """The graph in a file, whose format, compression and encoding are told from its content.
 
@@ -56,7 +72,16 @@ def read(
         raise FormatError(f"read takes the path of a file, not {path!r:.60}: use parse for a string")
     with open(path, "rb") as stream:
         name = os.fsdecode(path)
-        return read_stream(stream, name, format, convention, encoding=encoding, allow_cycles=allow_cycles)
+        return read_stream(
+            stream,
+            name,
+            format,
+            convention,
+            encoding=encoding,
+            allow_cycles=allow_cycles,
+            conflicts=conflicts,
+            no_guess=no_guess,
+        )
 
 
 def read_stream(
@@ -67,10 +92,20 @@ def read_stream(
     *,
     encoding: str | None = None,
     allow_cycles: bool = False,
+    conflicts: str = "refuse",
+    no_guess: bool = False,
 ) -> PDAG:
     """The graph in a binary stream, which messages call `name`."""
     shown = name if name.isprintable() else ascii(name)
-    source = Source(shown, "", convention_name(convention), allow_cycles, is_file=True)
+    source = Source(
+        shown,
+        "",
+        convention_name(convention),
+        allow_cycles,
+        conflicts=conflicts,
+        no_guess=no_guess,
+        is_file=True,
+    )
     data = unpack(stream, source)
     if data.startswith(b"PK\x03\x04"):
         from cpdagkit._formats.tabular import read_workbook

@@ -9,9 +9,12 @@ from html.entities import html5
 from itertools import islice
 from operator import attrgetter
 
-from cpdagkit.spec import FormatError, GraphError, LimitError
+from cpdagkit.spec import FormatError, GraphError, LimitError, SettingError
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
+from cpdagkit.support.options import option
 
+# What may be done with a bidirected edge, which PC writes where two orientations conflict.
+CONFLICTS = ("refuse", "undirect", "drop")
 # An escaped quote opens nothing, or else a search would scan an unclosed string again from each one.
 QUOTED = r'"(?<![\\]")[^"\\]*+(?:\\[\s\S][^"\\]*+)*+"'
 BLOCK_COMMENT = r"\/\*[^*]*+\*++(?:[^\/*][^*]*+\*++)*+\/"
@@ -28,6 +31,13 @@ class Source:
     allow_cycles: bool = False
     is_file: bool = False
     unit: str = "line"
+    conflicts: str = "refuse"
+    no_guess: bool = False
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.conflicts, str) or self.conflicts not in CONFLICTS:
+            choices = ", ".join(CONFLICTS)
+            raise SettingError(f"conflicts must be one of {choices}, not {excerpt(self.conflicts)}")
 
     def place(self, at: int | None) -> str:
         return self.name if at is None else f"{self.name}, {self.unit} {at}"
@@ -42,7 +52,15 @@ class Source:
         return kind(f"{self.place(at)}: {_shortened(message)}", witness)
 
     def warn(self, at: int | None, message: str) -> None:
+        """Tell of something that is certain. What might be wrong is a `guess`."""
         logging.getLogger("cpdagkit").warning("%s: %s", self.place(at), _shortened(message))
+
+    def guess(self, at: int | None, taken: str, other: str, remedy: str) -> None:
+        """Declare the reading `taken`, the `other` readings, and what settles it. `no_guess` refuses."""
+        message = f"{taken}, though {other}: {remedy}"
+        if self.no_guess:
+            raise self.error(at, f"{message}. This is a guess, which {option('no_guess', True)} refuses")
+        self.warn(at, message)
 
     def cut_short(self, detail: str) -> GraphError:
         line = self.line_at(len(self.text.rstrip()))
@@ -95,6 +113,11 @@ class Source:
             names.add(name(found[1]))
             if len(names) > MAX_VERTICES:
                 raise self.too_many_vertices(self.line_at(found.end()))
+
+
+def from_option(format: str | None = None) -> str:
+    """The option that names the input's format."""
+    return option("format", format, flag="--from")
 
 
 def _shortened(message: str) -> str:

@@ -20,6 +20,8 @@ def from_matrix(
     vertices: Iterable[Vertex] | None = None,
     *,
     allow_cycles: bool = False,
+    conflicts: str = "refuse",
+    no_guess: bool = False,
 ) -> PDAG:
     """The PDAG of a square matrix: a numpy array, nested lists, a scipy sparse matrix or a pandas frame.
 
@@ -30,7 +32,13 @@ def from_matrix(
     >>> from_matrix([[0, 1], [0, 0]], "pcalg", vertices="ab").directed
     (('b', 'a'),)
     """
-    source = Source("the matrix", convention=convention_name(convention), allow_cycles=allow_cycles)
+    source = Source(
+        "the matrix",
+        convention=convention_name(convention),
+        allow_cycles=allow_cycles,
+        conflicts=conflicts,
+        no_guess=no_guess,
+    )
     labels = None
     if hasattr(matrix, "columns") and hasattr(matrix, "iloc"):
         labels, matrix = _aligned(matrix, source)
