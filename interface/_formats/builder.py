@@ -2,22 +2,30 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 
 from cpdagkit._formats.cycles import find_cycle
+from cpdagkit._formats.marks import (
+    BACKWARD,
+    BIDIRECTED,
+    FORWARD,
+    SYMBOLS,
+    UNDIRECTED,
+    MarkError,
+    is_mark,
+    read_marks,
+)
 from cpdagkit._formats.source import Source
 from cpdagkit.spec import PDAG, CycleError, Edge, Vertex
 from cpdagkit.spec.findings import cycle_error
 from cpdagkit.spec.limits import MAX_EDGES, MAX_VERTICES
 from cpdagkit.spec.names import show
+from cpdagkit.support.options import option
 
-FORWARD, BACKWARD, UNDIRECTED = "->", "<-", "--"
+__all__ = ["BACKWARD", "FORWARD", "UNDIRECTED", "Builder", "is_mark"]
+
 _BOTH = "two opposite arcs"
 _REVERSED = {FORWARD: BACKWARD, BACKWARD: FORWARD, UNDIRECTED: UNDIRECTED}
-_SPELLINGS = {
-    **dict.fromkeys(["->", "-->", "→", "⟶"], FORWARD),
-    **dict.fromkeys(["<-", "<--", "←", "⟵"], BACKWARD),
-    **dict.fromkeys(["--", "---", "—", "–", "−"], UNDIRECTED),
-}
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
 
 
@@ -29,6 +37,7 @@ class Builder:
         self.position: dict[Vertex, int] = {}
         self._paired = paired
         self._edges: dict[tuple[int, int], tuple[str, int | None]] = {}
+        self._has_doubted_kind = False
 
     def mention(self, vertex: Vertex, at: int | None) -> int:
         position = self.position.setdefault(vertex, len(self.position))
@@ -46,15 +55,49 @@ class Builder:
             problem = f"an edge names {show(vertex)}, which is not among the vertices"
             raise self.source.error(at, f"{problem}: add it, or check if the input is cut short", [vertex])
 
-    def join(self, a: Vertex, spelling: str, b: Vertex, at: int | None) -> None:
+    def join_with(
+        self,
+        a: Vertex,
+        plain: str,
+        b: Vertex,
+        attributes: Mapping[str, object],
+        at: int | None,
+        *,
+        any_key: bool = False,
+        ordered: bool = True,
+    ) -> None:
+        """Add an edge that is `plain` unless its attributes or columns hold a mark: see `read_marks`.
+
+        An undirected graph is not `ordered`: it may list the ends of an edge either way round.
+        """
+        if not attributes:
+            return self.join(a, plain, b, at)
+        try:
+            mark, is_named, unknown = read_marks(attributes, plain, any_key=any_key)
+            if not ordered and mark in (FORWARD, BACKWARD):
+                problem = "is marked as an arrow, but an undirected graph keeps no order of its ends"
+                raise MarkError(f"{problem}: make the graph directed, and mark its undirected edges")
+        except MarkError as error:
+            raise self.source.error(at, f"the edge between {show(a)} and {show(b)} {error}", [a, b]) from None
+        if unknown and not self._has_doubted_kind:
+            self._has_doubted_kind = True
+            taken, other = f"read as {show(a)} {mark} {show(b)}", f"{unknown} may be another kind of edge"
+            self.source.guess(at, taken, other, "write directed or undirected in its place, or remove it")
+        return self.join(a, mark, b, at, may_pair=not is_named)
+
+    def join(self, a: Vertex, spelling: str, b: Vertex, at: int | None, *, may_pair: bool = True) -> None:
         i, j = self.mention(a, at), self.mention(b, at)
-        mark = _SPELLINGS.get(spelling)
-        if mark is None or i == j:
+        mark = SYMBOLS.get(spelling)
+        if mark == BIDIRECTED and i != j and self.source.conflicts != "refuse":
+            if self.source.conflicts == "drop":
+                return
+            mark = UNDIRECTED
+        if mark is None or mark == BIDIRECTED or i == j:
             raise self.source.error(at, _objection(a, spelling, b), dict.fromkeys([a, b]))
         pair, mark = ((i, j), mark) if i < j else ((j, i), _REVERSED[mark])
         before, first_at = self._edges.setdefault(pair, (mark, at))
         if before not in (mark, _BOTH):
-            if not self._paired or UNDIRECTED in (mark, before):
+            if not (self._paired and may_pair) or UNDIRECTED in (mark, before):
                 self._refuse_conflict(a, spelling, b, before if i < j else _REVERSED[before], at, first_at)
             self._edges[pair] = (_BOTH, first_at)
         if len(self._edges) > MAX_EDGES:
@@ -66,6 +109,8 @@ class Builder:
         where = "" if first_at in (at, None) else f" ({self.source.place(first_at).rpartition(', ')[2]})"
         earlier = f"{show(b)} -> {show(a)}" if before == BACKWARD else f"{show(a)} {before} {show(b)}"
         problem = f"{show(a)} {mark} {show(b)} conflicts with {earlier}{where}"
+        if {SYMBOLS[mark], before} == {FORWARD, BACKWARD}:
+            problem += ", and the two make a directed cycle"
         raise self.source.error(at, f"{problem}: keep one edge, undirected if you mean both ways", [a, b])
 
     def doubt_last_name(self, name: str, at: int) -> None:
@@ -73,8 +118,9 @@ class Builder:
         if self.source.is_file and self.source.text.endswith(name):
             for other in self.position:
                 if isinstance(other, str) and other != name and other.startswith(name):
-                    doubt = f"the last line has no line end, so check that {show(name)} is not {show(other)}"
-                    self.source.warn(at, f"{doubt} cut short")
+                    taken = f"the last name is read as {show(name)}"
+                    remedy = f"check that {show(name)} is not {show(other)} cut short, and end the line"
+                    self.source.guess(at, taken, "the last line has no line end", remedy)
                     return
 
     def graph(self, *, may_be_empty: bool = False) -> PDAG:
@@ -106,7 +152,8 @@ class Builder:
             if (twin := looks.setdefault(look, name)) != name:
                 twins.append(f"{twin!a} and {name!a}")
         if twins and self.source.is_file:
-            self.source.warn(None, f"{twins[0]} look alike, but are read as two vertices")
+            taken = f"{twins[0]} look alike, but are read as two vertices"
+            self.source.guess(None, taken, "they may be one", "spell them the same, or rename one")
 
     def _refuse_cycle(self, cycle: list[Vertex]) -> None:
         def found_at(edge: Edge) -> int:
@@ -120,18 +167,15 @@ class Builder:
         raise self.source.error(found_at(last) or None, message, cycle, CycleError)
 
 
-def is_mark(text: str) -> bool:
-    """Whether the text is an edge mark, of a kind that a PDAG has or not."""
-    return text in _SPELLINGS or re.fullmatch("[-<o]-[->o]", text) is not None
-
-
 def _objection(a: Vertex, spelling: str, b: Vertex) -> str:
     edge = f"{show(a)} {spelling} {show(b)}"
     remedy = "a PAG or MAG is not a PDAG, so give a DAG or CPDAG, with only arrows and undirected edges"
     if a == b:
         return f"{edge} is a loop: remove it"
     if re.fullmatch("<-+>|↔", spelling):
-        return f"the edge {edge} is bidirected: {remedy}"
+        meaning = "PC writes that where orientations conflict, and in a PAG or MAG it is a hidden cause"
+        settle = " or ".join(option("conflicts", choice) for choice in ("undirect", "drop"))
+        return f"the edge {edge} is bidirected: {meaning}. For conflicts, give {settle}"
     if re.search("[oO@]", spelling):
         return f"the edge {edge} has a circle mark: {remedy}"
     return f"{edge} is no kind of edge: write ->, <- or --"

@@ -1,0 +1,218 @@
+"""The one vocabulary of edge marks: as symbols, as words, and among an edge's attributes or columns.
+
+A mark is `->`, `<-`, `--` or `<->`, or else a spelling such as `o->` that is kept for the refusal.
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from enum import Enum
+from functools import lru_cache
+from typing import NamedTuple
+
+from cpdagkit._formats.source import excerpt
+
+FORWARD, BACKWARD, UNDIRECTED, BIDIRECTED = "->", "<-", "--", "<->"
+SYMBOLS = {
+    **dict.fromkeys(["->", "-->", "→", "⟶"], FORWARD),
+    **dict.fromkeys(["<-", "<--", "←", "⟵"], BACKWARD),
+    **dict.fromkeys(["--", "---", "—", "–", "−"], UNDIRECTED),
+    **dict.fromkeys(["<->", "<-->", "↔", "⟷"], BIDIRECTED),
+}
+_WORDS = {
+    **dict.fromkeys(["directed", "oriented", "arrow"], FORWARD),
+    **dict.fromkeys(["undirected", "unoriented", "undir"], UNDIRECTED),
+    **dict.fromkeys(["bidirected", "bidirectional", "bidir"], BIDIRECTED),
+    **dict.fromkeys(["partial", "partiallydirected", "partiallyoriented", "semidirected"], "o->"),
+    **dict.fromkeys(["partiallyundirected", "semiundirected"], "o--"),
+    **dict.fromkeys(["nondirected", "circle"], "o-o"),
+}
+# These are marks only under a key that names the kind of edge: elsewhere "-" is a sign, and "none" a colour.
+_KEYED_WORDS = {
+    **dict.fromkeys(["forward", "compelled", "arc", ">"], FORWARD),
+    **dict.fromkeys(["back", "backward", "reverse", "reversed", "<"], BACKWARD),
+    **dict.fromkeys(["reversible", "line", "-"], UNDIRECTED),
+    **dict.fromkeys(["both", "confounded", "conflict"], BIDIRECTED),
+}
+_OTHER_SYMBOL = re.compile(r"[<o@x*+|]?[-=~?]{1,3}[>o@x*+|]|[<o@x*+|][-=~?]{1,3}|<>|o>|<o|oo|[⇒⇐⇔⇄⇆]")
+_ENDS = {
+    **dict.fromkeys(["none", "tail", "line", "-"], "-"),
+    **dict.fromkeys(["arrow", "arrowhead", "head", "normal", "standard", "delta", "triangle"], ">"),
+    **dict.fromkeys(["whitedelta", "plain", "short", "concave", "convex", "vee", "classic", "<", ">"], ">"),
+    **dict.fromkeys(["circle", "transparentcircle", "dot", "odot", "o", "@"], "o"),
+}
+_SURE_ENDS = ("tail", "arrow", "arrowhead", "circle", "<", ">")
+_YES = ("true", "t", "yes", "y", "1", "1.0")
+_NO = ("false", "f", "no", "n", "0", "0.0")
+_BLANK = ("", "nan", "na", "null")
+_DIRECTIONS = {"forward": "->", "back": "<-", "both": "<>", "none": "--"}
+_DRAWN = {FORWARD: "forward", BACKWARD: "back", BIDIRECTED: "both", UNDIRECTED: "none"}
+
+_END = "(?:endpoint|end|mark|arrow|arrowhead)(?:type|shape)?"
+_FIRST, _SECOND = (
+    "(?:source|src|from|tail|start|first|left|u|1)",
+    "(?:target|dst|to|head|end|second|right|v|2)",
+)
+_ROLES = re.compile(
+    "(?P<dir>dir)|(?P<arrowtail>arrowtail)|(?P<arrowhead>arrowhead)"
+    f"|(?P<tail>{_FIRST}{_END}|{_END}(?:at)?{_FIRST})|(?P<head>{_SECOND}{_END}|{_END}(?:at)?{_SECOND})"
+    "|(?:is)?(?:(?P<directed>directed|oriented)|(?P<undirected>undirected|unoriented)"
+    "|(?P<bidirected>bidirected|bidirectional))"
+    "|(?:edge|link|arc|e)?(?:(?P<marks>marks?|endpoints)|(?P<direction>direction|orientation|arrows?)"
+    "|(?P<kind>type|kind|symbol))|(?P<loose>edge|link|relation|relationship|interaction)"
+)
+_KINDS = ("marks", "direction", "kind", "loose")
+_LONGEST = 40
+
+
+class MarkError(ValueError):
+    """The attributes of an edge hold a mark that cannot be honoured. The text follows the edge's name."""
+
+
+class Reading(NamedTuple):
+    """The mark of an edge, whether an attribute named its kind, and any kind that was not understood."""
+
+    mark: str
+    is_named: bool = False
+    unknown: str | None = None
+
+
+def is_mark(text: str) -> bool:
+    """Whether the text is the symbol of an edge, of a kind that a PDAG has or not."""
+    return text in SYMBOLS or re.fullmatch("[-<o]-[->o]", text) is not None
+
+
+def mark_of(text: str) -> str | None:
+    """The mark that a symbol such as `-->` or a word such as `undirected` stands for, wherever it is."""
+    word = _word(text)
+    if word in SYMBOLS or word in _WORDS:
+        return SYMBOLS.get(word) or _WORDS[word]
+    return BIDIRECTED if word == "<>" else word if _OTHER_SYMBOL.fullmatch(word) else None
+
+
+def between(tail: str, head: str) -> str:
+    """The mark with these two ends, each of which is `-`, `o`, or an arrowhead that points either way."""
+    symbol = f"{tail.replace('>', '<')}-{head.replace('<', '>')}"
+    return SYMBOLS.get(symbol, symbol)
+
+
+@lru_cache(maxsize=4096)
+def role_of(key: str) -> str | None:
+    """What an attribute or a column says about an edge, if its name is a known one."""
+    found = _ROLES.fullmatch(re.sub(r"[\W_]", "", key.lower()))
+    return found.lastgroup if found else None
+
+
+def bears_on_mark(key: str, value: str) -> bool:
+    """Whether `read_marks` would look at this attribute. A reader may forget the others."""
+    if role_of(key):
+        return True
+    return len(value) <= _LONGEST and not value[-1:].isdigit() and _seems_mark(value)
+
+
+def read_marks(attributes: Mapping[str, object], plain: str, *, any_key: bool = False) -> Reading:
+    """The mark of an edge with these attributes, which would be `plain` without them.
+
+    A mark under a known key is honoured. One under another key is honoured with `any_key`, and otherwise
+    raises `MarkError` unless it agrees. So do marks that disagree with each other.
+    """
+    said = tuple(pair for pair in _flattened(attributes.items()) if bears_on_mark(*pair))
+    return _read(said, plain, any_key) if said else Reading(plain)
+
+
+def _flattened(pairs: Iterable[tuple[object, object]], depth: int = 3) -> Iterator[tuple[str, str]]:
+    for key, value in pairs:
+        if isinstance(value, str):
+            yield str(key), value
+        elif isinstance(value, Mapping | list | tuple) and depth:
+            is_keyed = isinstance(value, Mapping) and role_of(str(key)) != "marks"
+            inner = value.items() if isinstance(value, Mapping) else enumerate(value)
+            yield from _flattened(((name if is_keyed else key, item) for name, item in inner), depth - 1)
+        elif isinstance(value, Enum):
+            yield str(key), value.name
+        elif value is not None and role_of(str(key)):
+            yield str(key), str(value)
+
+
+@lru_cache(maxsize=4096)
+def _seems_mark(value: str) -> bool:
+    return _word(value) in _SURE_ENDS or mark_of(value) is not None
+
+
+def _word(text: str) -> str:
+    """`"Un-directed"` and `EdgeType.UNDIRECTED_EDGE` are one word."""
+    word = text.strip().strip("\"'").lower()
+    if re.fullmatch(r"[a-z]{2}[a-z._ -]*", word):
+        return re.sub("[_ -]", "", word.rpartition(".")[2]).removesuffix("edge")
+    return word
+
+
+@lru_cache(maxsize=4096)
+def _read(said: tuple[tuple[str, str], ...], plain: str, any_key: bool) -> Reading:
+    claims: dict[str, str] = {}
+    strays: dict[str, str] = {}
+    ends: dict[str, tuple[str, str]] = {}
+    is_named, unknown = False, None
+    for key, value in said:
+        role, word, shown = role_of(key), _word(value), f"{key} = {excerpt(value)}"
+        if word in _BLANK:
+            continue
+        if role in ("dir", "arrowtail", "arrowhead", "tail", "head") and (role != "dir" or not mark_of(word)):
+            ends[role] = (word, shown)
+        elif role in ("directed", "undirected", "bidirected") and word in _YES + _NO:
+            if word in _YES or role != "bidirected":
+                opposite = "undirected" if role == "directed" else "directed"
+                claims[shown] = _WORDS[role if word in _YES else opposite]
+        elif role is None:
+            (claims if any_key and mark_of(word) else strays)[shown] = mark_of(word) or word
+        elif mark := mark_of(word) or _keyed(word, role):
+            claims[shown], is_named = mark, True
+        elif role not in _KINDS[1:]:
+            raise MarkError(f"has {shown}, which is no known mark: give type = directed or undirected")
+        elif role != "loose":
+            unknown = shown
+    if ends:
+        claims[" and ".join(shown for _, shown in ends.values())] = _from_ends(ends, plain)
+    return Reading(_agreed(claims, strays, plain), is_named, unknown)
+
+
+def _keyed(word: str, role: str) -> str | None:
+    if role == "marks" and word in _ENDS:
+        raise MarkError("has marks of its own, as in a MAG or PAG: give plain arrows and undirected edges")
+    return UNDIRECTED if (role, word) == ("direction", "none") else _KEYED_WORDS.get(word)
+
+
+def _agreed(claims: dict[str, str], strays: dict[str, str], plain: str) -> str:
+    if len(set(claims.values())) > 1:
+        raise MarkError(f"has {' but '.join(claims)}, which disagree: keep one")
+    mark = next(iter(claims.values()), plain)
+    # Two arrows, under keys that may be the two ends, may be a bidirected edge.
+    heads = [shown for shown in strays if "arrow" in shown.rpartition(" = ")[2].lower()]
+    for shown in [shown for shown, stray in strays.items() if stray != mark] + heads[1:]:
+        remedy = "rename the attribute to type if it is the kind of edge, and else remove it"
+        raise MarkError(f"has {shown}, which may be an edge mark: {remedy}")
+    return mark
+
+
+def _from_ends(ends: dict[str, tuple[str, str]], plain: str) -> str:
+    """The mark as Graphviz would draw it, but for the ends that are given outright."""
+    words = {role: word for role, (word, _) in ends.items()}
+    direction = words.get("dir", _DRAWN[plain])
+    if direction not in _DIRECTIONS:
+        raise MarkError(f"has an unknown dir {excerpt(direction)}: use forward, back, both or none")
+    tail, head = _DIRECTIONS[direction]
+    if "dir" not in words and plain == FORWARD and words.get("arrowtail", "none") != "none":
+        # Tetrad leaves out dir=both, without which Graphviz ignores the mark at the tail.
+        if words.get("arrowhead") == "none" and "dot" not in words["arrowtail"]:
+            raise MarkError("has an arrowtail with no dir, which is ambiguous: add dir=back or dir=none")
+        tail = "<"
+    drawn = {"tail": _drawn(tail, words.get("arrowtail")), "head": _drawn(head, words.get("arrowhead"))}
+    for role in drawn.keys() & words.keys():
+        if words[role] not in _ENDS:
+            raise MarkError(f"has {ends[role][1]}, which is no known end of an edge: use tail or arrow")
+        drawn[role] = _ENDS[words[role]]
+    return between(drawn["tail"], drawn["head"])
+
+
+def _drawn(end: str, shape: str | None) -> str:
+    """Graphviz draws any shape that it does not know as an arrowhead."""
+    return end if end == "-" or shape is None else "o" if "dot" in shape else _ENDS.get(shape, end)
