@@ -1,22 +1,27 @@
-"""Compiling kernels with numba, under a disk cache that cannot go stale.
+"""Compiling kernels with numba, under a disk cache that cannot go stale and cannot hurt.
 
-numba notices a change only in a function's own file, so a kernel could outlive an edit to one that it calls.
-Here the cache folder is named by a hash of every source file that the kernels may use.
+numba's own cache notices a change only in a function's own file, runs whatever machine code it finds, and
+ignores a folder that it cannot write to. Here the folder is named by a hash of every source file that the
+kernels may use, and each file is checked before it is loaded.
 """
 
+import hashlib
+import inspect
 import logging
 import os
+import pickle
 import sys
-import tempfile
 import threading
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
+import llvmlite
 import numba
-from numba.core import types
+import numpy as np
+from numba.core import caching, compiler, serialize, types
 
+from cpdagkit.support.files import write_atomically
 from cpdagkit.support.sources import source_hash
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -25,28 +30,22 @@ R = TypeVar("R")
 
 _log = logging.getLogger("cpdagkit")
 _SHARED = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_TOOLS = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
+_CHECKSUM_BYTES = 32
 
 
 class Compiler:
     """The decorators for one family of kernels. With NUMBA_DISABLE_JIT=1 they leave plain Python."""
 
     def __init__(self, what: str, sources: Iterable[Path]) -> None:
-        self._what = what
-        self._cache = _cache_folder(source_hash([*sources, Path(__file__)])[:20])
-        self._announced = False
+        self._folder = _Folder(what, _cache_home() / source_hash([*sources, Path(__file__)])[:20])
 
     def entry(self, function: F) -> F:
         """A kernel that Python calls. It is cached on disk and releases the GIL."""
         if numba.config.DISABLE_JIT:
             return function
         dispatcher = numba.njit(**_SHARED)(function)
-        if self._cache is not None:
-            usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(self._cache)
-            try:
-                dispatcher.enable_caching()
-            finally:
-                numba.config.CACHE_DIR = usual
-        self._tolerate_cache_faults(dispatcher._cache)
+        dispatcher._cache = _KernelCache(function, self._folder)
         return cast(F, dispatcher)
 
     def kernel(self, function: F) -> F:
@@ -66,29 +65,67 @@ class Compiler:
         dispatcher.get_call_template = lambda args, kws: template(tuple(map(_widened, args)), kws)
         return cast(F, dispatcher)
 
-    def _tolerate_cache_faults(self, cache: Any) -> None:
-        """A damaged cache or a full disk costs a compilation, and nothing more."""
-        load, save = cache.load_overload, cache.save_overload
 
-        def load_or_announce(signature: Any, context: Any) -> Any:
-            try:
-                found = load(signature, context)
-            except Exception:
-                found = None
-                with suppress(OSError):
-                    cache.flush()
-            if found is None and not self._announced:
-                self._announced = True
-                _log.info("Compiling %s. This takes up to a minute, and only happens once.", self._what)
-            return found
+class _Folder:
+    """Files that each begin with a checksum of their name and content. Only writing needs the right to."""
 
-        def save_if_possible(signature: Any, compiled: Any) -> None:
-            try:
-                save(signature, compiled)
-            except Exception as error:
-                _log.info("Could not keep compiled code in %s (%s).", self._cache, error)
+    def __init__(self, what: str, path: Path) -> None:
+        self._what, self._path = what, path
+        self._announced = self._complained = False
 
-        cache.load_overload, cache.save_overload = load_or_announce, save_if_possible
+    def read(self, name: str) -> bytes:
+        stored = (self._path / name).read_bytes()
+        checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+        if checksum != _checksum(name, content):
+            raise ValueError(f"{name} is damaged")
+        return content
+
+    def write(self, name: str, content: bytes) -> None:
+        self._path.mkdir(parents=True, exist_ok=True)
+        write_atomically(self._path / name, _checksum(name, content) + content)
+
+    def announce_compilation(self) -> None:
+        if not self._announced:
+            _log.info("Compiling %s. This takes up to a minute, and only happens once.", self._what)
+        self._announced = True
+
+    def complain(self, error: Exception) -> None:
+        if not self._complained:
+            advice = "Set CPDAGKIT_CACHE to a folder that can be written to, to compile only once."
+            _log.info("Could not keep compiled code in %s (%s). %s", self._path.parent, error, advice)
+        self._complained = True
+
+
+class _KernelCache(caching.NullCache):  # type: ignore[misc]
+    """One file for each signature of a kernel. A damaged file or a full disk costs only a compilation."""
+
+    def __init__(self, function: Callable[..., Any], folder: _Folder) -> None:
+        self._folder, self._name = folder, function.__name__[:40]
+        source = source_hash([Path(inspect.getfile(function))])
+        self._identity = (function.__module__, function.__qualname__, source, _TOOLS)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        try:
+            content = self._folder.read(self._file(signature, context.codegen()))
+            return compiler.CompileResult._rebuild(context, *pickle.loads(content))
+        except Exception:
+            self._folder.announce_compilation()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        # Such code holds addresses, which mean nothing to another process.
+        if compiled.library.has_dynamic_globals:
+            return
+        try:
+            self._folder.write(self._file(signature, compiled.codegen), serialize.dumps(compiled._reduce()))
+        except Exception as error:
+            self._folder.complain(error)
+
+    def _file(self, signature: Any, codegen: Any) -> str:
+        """The name covers the processor, but not where the package is installed."""
+        key = repr((self._identity, str(signature), codegen.magic_tuple(), numba.config.BOUNDSCHECK))
+        return f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:20]}.nbc"
 
 
 def interruptibly(function: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> R:
@@ -116,15 +153,12 @@ def _widened(kind: Any) -> Any:
     return types.int64 if isinstance(kind, types.Integer) and kind.bitwidth < 64 else kind
 
 
-def _cache_folder(key: str) -> Path | None:
+def _checksum(name: str, content: bytes) -> bytes:
+    return hashlib.sha256(name.encode() + content).digest()
+
+
+def _cache_home() -> Path:
     """A private folder outside the package, which may be read-only."""
     chosen = os.environ.get("CPDAGKIT_CACHE") or os.environ.get("NUMBA_CACHE_DIR")
     usual = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME")
-    folder = Path(chosen or Path(usual or os.path.expanduser("~/.cache"), "cpdagkit"), key)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        _log.info("Cannot write to %s. Set CPDAGKIT_CACHE to a folder, to compile only once.", folder.parent)
-        return None
-    return folder
+    return Path(chosen or Path(usual or os.path.expanduser("~/.cache"), "cpdagkit")).absolute()

@@ -6,7 +6,9 @@ kernel, so Ctrl-C is heard at once.
 
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import cast
 
 import numpy as np
 
@@ -73,13 +75,22 @@ def _random_order(component: Neighbours, generator: random.Random) -> list[int]:
     return CliqueTree(component).random_order(generator)
 
 
+@cache
+def _cliquepicking() -> Callable[[list[tuple[int, int]]], int] | None:
+    """Its counter, if it is installed. It is optional, because some platforms have no wheel for it."""
+    try:
+        import cliquepicking
+    except ImportError:
+        return None
+    return cast(Callable[[list[tuple[int, int]]], int], cliquepicking.mec_size)
+
+
 def _component_size(component: Neighbours) -> int:
     if _is_tree(component):
         return len(component)
-    if len(component) > _LARGEST_FOR_CLIQUEPICKING:
+    mec_size = _cliquepicking() if len(component) <= _LARGEST_FOR_CLIQUEPICKING else None
+    if mec_size is None:
         return CliqueTree(component).count()
-    from cliquepicking import mec_size
-
     index = {v: i for i, v in enumerate(component)}
     return int(mec_size([(index[v], index[w]) for v in component for w in component[v]]))
 

@@ -1,6 +1,7 @@
 import csv
 import math
 import random
+import sys
 from collections import Counter
 from itertools import combinations, islice
 
@@ -140,3 +141,14 @@ def test_real_networks():
         for dag in [fast.random_member(cpdag, 1), *islice(fast.members(cpdag), 3)]:
             assert not dag.undirected
             assert fast.complete(dag) == cpdag
+
+
+def test_class_sizes_need_no_cliquepicking(monkeypatch):
+    counter = sys.modules["cpdagkit.fast.classes.members"]._cliquepicking
+    monkeypatch.setitem(sys.modules, "cliquepicking", None)
+    counter.cache_clear()
+    try:
+        assert counter() is None
+        assert fast.class_size(g("a-b a-c b-c b-d c-d")) == 10
+    finally:
+        counter.cache_clear()

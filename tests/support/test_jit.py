@@ -18,6 +18,17 @@ logging.getLogger("cpdagkit").setLevel(logging.INFO)
 print(outer())
 """
 
+# File modes do not bind root, so this refuses every write as a read-only file system would.
+READ_ONLY = """
+import errno, os, sys
+
+def refuse(event, arguments):
+    if event == "os.mkdir" or (event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+sys.addaudithook(refuse)
+"""
+
 
 @pytest.fixture
 def run(tmp_path):
@@ -29,14 +40,13 @@ def run(tmp_path):
     )
     (code / "outer.py").write_text(OUTER)
 
-    def run(answer, cache=tmp_path / "cache"):
+    def run(answer, cache=tmp_path / "cache", prelude=""):
         (code / "inner.py").write_text(
             f"from family import jit\n@jit.kernel\ndef answer():\n    return {answer}\n"
         )
         environment = os.environ | {"CPDAGKIT_CACHE": str(cache), "NUMBA_DISABLE_JIT": "0"}
-        done = subprocess.run(
-            [sys.executable, "-B", code / "outer.py"], env=environment, capture_output=True, text=True
-        )
+        command = [sys.executable, "-B", "-c", f"{prelude}\nimport outer"]
+        done = subprocess.run(command, cwd=code, env=environment, capture_output=True, text=True)
         assert len(list(code.iterdir())) == 3, "nothing may be written beside the sources"
         return done.stdout.strip(), "Compiling a test" in done.stderr
 
@@ -50,11 +60,20 @@ def test_an_edit_to_a_called_kernel_is_never_served_from_the_cache(run):
 
 
 def test_a_damaged_or_unwritable_cache_costs_only_a_compilation(run, tmp_path):
+    run(0x5EED5EED)
+    (stored,) = (tmp_path / "cache").rglob("*.nbc")
+    whole = stored.read_bytes()
+    # This file still loads, and its machine code gives another answer.
+    stored.write_bytes(whole.replace((0x5EED5EED).to_bytes(4, "little"), bytes(4)))
+    assert stored.read_bytes() != whole
+    assert run(0x5EED5EED) == (str(0x5EED5EED), True)
+    assert run(0x5EED5EED) == (str(0x5EED5EED), False)
+    stored.write_bytes(whole[:20])
+    assert run(0x5EED5EED) == (str(0x5EED5EED), True)
+    assert run(1, cache=stored / "below a file") == ("1", True)
+
+
+def test_a_warm_cache_is_used_where_nothing_can_be_written(run):
     run(1)
-    stored = [file for file in (tmp_path / "cache").rglob("*") if file.is_file()]
-    assert stored
-    for file in stored:
-        file.write_bytes(file.read_bytes()[:20])
-    assert run(1) == ("1", True)
-    assert run(1) == ("1", False)
-    assert run(1, cache=stored[0] / "below a file") == ("1", True)
+    assert run(1, prelude=READ_ONLY) == ("1", False)
+    assert run(2, prelude=READ_ONLY) == ("2", True)
