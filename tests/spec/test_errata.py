@@ -48,6 +48,25 @@ def test_the_published_weight_is_biased_on_two_vertices():
     assert repaired[1] / sum(repaired) == Fraction(1, 2)
 
 
+def test_the_published_weight_is_biased_under_the_papers_own_rounding():
+    published = []
+    for state in (g("a b"), g("a-b")):
+        m, perfect = len(list(reference.candidates(state))), reference.count_moves(state)
+        assert perfect == 1  # So H is 1 in every round that counts.
+        published.append(Fraction(round(0.6 * m), m))
+    assert published[1] / sum(published) == Fraction(3, 5)
+
+
+@pytest.mark.parametrize("first", "abcd")
+def test_the_papers_descent_is_stuck_whichever_arrow_goes_first(first):
+    arrows = [(v, "z") for v in "abcd"]
+    arrows += [(v, child + spared) for spared in "abcd" for child in "uw" for v in "abcdz" if v != spared]
+    verdict = reference.explain(PDAG(directed=arrows), DeleteD(first, "z"))
+    assert verdict.perfect
+    left = verdict.result.parents("z")
+    assert [reference.explain(verdict.result, DeleteD(v, "z")).valid for v in left] == [False] * 3
+
+
 def algorithm_2(dag, as_printed):
     """The supplement's Algorithm 2, edge by edge."""
     order = list(TopologicalSorter({y: dag.parents(y) for y in dag.vertices}).static_order())
