@@ -308,3 +308,49 @@ Definition perfect fits C o :=
   end.
 
 End Operators.
+
+(** * Counting, and samplers (samplers.md) *)
+
+(** The list has everything that meets P, once, where [same] says which things count as one. *)
+Definition lists {A} (same : relation A) (P : A -> Prop) (l : list A) :=
+  Forall P l /\ ForallOrdPairs (fun a b => ~ same a b) l /\ forall a, P a -> exists b, In b l /\ same a b.
+Definition number_of {A} (same : relation A) P n := exists l, lists same P l /\ length l = n.
+
+From Coq Require QArith_base.
+
+Section Samplers.
+Import QArith_base.
+Context {V : Vertices}.
+
+(** C has M perfect operators. *)
+Definition number_of_moves fits C M := number_of same_operator (perfect fits C) M.
+
+(** ** `exact-chain` *)
+
+Definition rational (n : nat) : Q := inject_Z (BinInt.Z.of_nat n).
+
+(** P is the chance that one step leads from C to D. With no perfect operator, the chain stays. *)
+Inductive step_chance fits C D : Q -> Prop :=
+| chance_of_moving M k :
+    number_of_moves fits C M -> M <> 0%nat ->
+    number_of same_operator (fun o => perfect fits C o /\ result_of C o D) k ->
+    step_chance fits C D (rational k / rational M)
+| chance_of_staying : number_of_moves fits C 0%nat -> same_graph C D -> step_chance fits C D 1
+| chance_of_leaving : number_of_moves fits C 0%nat -> ~ same_graph C D -> step_chance fits C D 0.
+
+End Samplers.
+
+(** * The executable model *)
+
+(** The model looks vertices up by number. Any numbering will do. *)
+Class Numbering {V : Vertices} := {
+  number : vertex -> BinNums.positive;
+  number_injective : forall a b, number a = number b -> a = b
+}.
+
+(** The answer is the one graph that meets P, or [None] if no graph does. *)
+Definition is_the {V : Vertices} (P : graph -> Prop) (answer : option graph) :=
+  match answer with
+  | Some G => forall H, P H <-> same_graph G H
+  | None => forall H, ~ P H
+  end.
