@@ -64,6 +64,7 @@ _LAZY = {
     "to_pgmpy": "_memory.networks",
     "random_member": "fast",
     "verify": "verification",
+    "prove": "verification",
     "sample": "sampling.api",
     "sample_states": "sampling.api",
     "random_cpdag": "sampling.api",
@@ -88,7 +89,7 @@ if TYPE_CHECKING:
     from cpdagkit.sampling.distribution import Estimate
     from cpdagkit.sampling.lines import read_states
     from cpdagkit.sampling.results import Interrupted, Run, State
-    from cpdagkit.verification import verify
+    from cpdagkit.verification import prove, verify
 
     __version__: str
 else:
@@ -154,6 +155,7 @@ __all__ = [
     "moves",
     "orient",
     "parse",
+    "prove",
     "random_cpdag",
     "random_member",
     "read",

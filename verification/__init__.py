@@ -3,17 +3,20 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-# Imported on first use, because they bring numba with them.
+# Imported on first use, because most of them bring numba with them.
 _LAZY = {
     "ClaimResult": "runner.report",
+    "ProofReport": "proofs.prove",
     "Recheck": "runner.recheck",
     "Report": "runner.report",
     "claim_ids": "runner.shards",
+    "prove": "proofs.prove",
     "recheck": "runner.recheck",
     "verify": "runner.verify",
 }
 
 if TYPE_CHECKING:
+    from cpdagkit.verification.proofs.prove import ProofReport, prove
     from cpdagkit.verification.runner.recheck import Recheck, recheck
     from cpdagkit.verification.runner.report import ClaimResult, Report
     from cpdagkit.verification.runner.shards import claim_ids
@@ -29,4 +32,4 @@ else:
         return __all__
 
 
-__all__ = ["ClaimResult", "Recheck", "Report", "claim_ids", "recheck", "verify"]
+__all__ = ["ClaimResult", "ProofReport", "Recheck", "Report", "claim_ids", "prove", "recheck", "verify"]

@@ -32,6 +32,7 @@ COMMANDS = {
     "sample": "sample",
     "reproduce": "reproduce",
     "verify": "verify",
+    "prove": "prove",
     "audit": "audit",
     "vectors": "vectors",
     "serve": "serve",

@@ -7,6 +7,28 @@ import cpdagkit.spec
 
 SOURCES = Path(str(cpdagkit.spec.__file__)).parent / "coq"
 
+# What the documentation says is proved. `prove` fails if Theorems.v lacks one.
+REQUIRED = (
+    "characterisation",
+    "extension",
+    "completion",
+    "validity-conditions",
+    "rv-valid",
+    "valid",
+    "distinguishable",
+    "reversible",
+    "irreducible",
+    "descent",
+    "local-iu3",
+    "local-id3",
+    "local-dd2",
+    "local-application",
+    "published-id3",
+    "published-dd2",
+    "detailed-balance",
+    "meek-rules",
+)
+
 
 def theorem_ids(sources: Path = SOURCES) -> list[str]:
     """The ids that have a theorem in Theorems.v, in its order. For an erratum it is the refutation."""
