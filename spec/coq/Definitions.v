@@ -278,6 +278,17 @@ Definition skeleton_limit (fits : graph -> Prop) :=
   forall G H, (forall a b, adjacent H a b -> adjacent G a b) -> fits G -> fits H.
 Definition state (fits : graph -> Prop) C := is_cpdag C /\ fits C.
 
+Definition degree (G : graph) x := length (filter (fun v => G x v || G v x) vertices).
+Definition edge_count G := list_sum (map (degree G) vertices) / 2.
+
+(** No limit; that of S(p, n); and that one with a degree limit and a set of allowed pairs. *)
+Definition no_limit (G : graph) := True.
+Definition edge_limit n G := edge_count G <= n.
+Definition three_limits n max_degree (allowed : relation vertex) G :=
+  edge_count G <= n /\ (forall x, degree G x <= max_degree) /\ forall x y, adjacent G x y -> allowed x y.
+
+Definition inserts o x y := o = InsertU x y \/ o = InsertD x y.
+
 (** ** `perfect` *)
 
 (** `iu1` and `id1`: the skeleton with the new edge is within the limit. *)
@@ -306,6 +317,49 @@ Definition perfect fits C o :=
   | MakeV _ _ _ => valid_operator C o
   | RemoveV x z y => rv1 C x y /\ rv2 C x z y /\ rv3 C x y
   end.
+
+(** ** Theorem P *)
+
+Definition move fits C o E := perfect fits C o /\ result_of C o E.
+
+(** These perfect operators, one after another, lead from the first graph to the second. *)
+Inductive leads fits : graph -> list operator -> graph -> Prop :=
+| leads_nowhere C D : same_graph C D -> leads fits C [] D
+| leads_on C o E rest D : move fits C o E -> leads fits E rest D -> leads fits C (o :: rest) D.
+
+Definition empty_graph : graph := fun _ _ => false.
+
+(** ** `local-iu3`, `local-id3`, `local-dd2` and `local-application` *)
+
+(** Each u − y becomes u → y if [inwards u], and y → u otherwise. *)
+Definition direct_lines_at y (inwards : vertex -> bool) (G : graph) : graph := fun a b =>
+  if G a b && G b a
+  then if same_vertex b y then inwards a else if same_vertex a y then negb (inwards b) else true
+  else G a b.
+
+(** Undirecting one arrow that is not strongly protected, and whose head is in the given set. *)
+Inductive undirect_step (heads : vertex_set) G : graph -> Prop :=
+| undirects v u :
+    heads u -> arrow G v u -> ~ strongly_protected G v u -> undirect_step heads G (with_line G v u).
+
+(** No order of the steps goes on for ever, and some order reaches a graph where none applies. *)
+Definition comes_to_an_end (step : relation graph) G :=
+  Acc (transp graph step) G /\ exists H, until_none_applies step G H.
+
+Definition iu3_check C x y :=
+  let G := with_line C x y in
+  forall u, common_child C x y u -> strongly_protected G x u /\ strongly_protected G y u.
+
+(** Steps 1 and 2; step 3; and step 4, on the graph H that step 3 leaves. *)
+Definition id3_start C x y := direct_lines_at y (fun u => C u x || C x u) (with_arrow C x y).
+Definition id3_step y := undirect_step (fun u => u = y).
+Definition id3_check C x y H := forall u, common_child C x y u -> strongly_protected H y u.
+
+Definition dd2_check C x y :=
+  let G := direct_lines_at y (fun _ => true) (without_edge C x y) in
+  forall v, arrow C v y -> v <> x -> ~ arrow C v x -> strongly_protected G v y.
+
+Definition undirect_any := undirect_step (fun _ => True).
 
 End Operators.
 

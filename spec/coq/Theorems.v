@@ -6,12 +6,89 @@
     of the other files, which Coq checks and nobody needs to read. *)
 
 From Cpdagkit Require Import Definitions.
+From Cpdagkit Require Import Operators.Pending.
 
 (** ** Graphs *)
 
 (** ** Classes *)
 
 (** ** Operators *)
+
+Theorem validity_conditions {V : Vertices} : forall C o, is_cpdag C -> applies C o ->
+  match o with
+  | InsertU x y => valid_operator C o <->
+      same_set (parents C x) (parents C y) /\ meets_every_path (common_neighbours C x y) (line C) x y
+  | DeleteU x y => valid_operator C o <-> clique C (common_neighbours C x y)
+  | InsertD x y => valid_operator C o <->
+      ~ same_set (parents C x) (parents C y) /\ clique C (omega C x y) /\
+      meets_every_path (omega C x y) (forward C) y x
+  | DeleteD x y => valid_operator C o <-> clique C (neighbours C y)
+  | MakeV x z y => valid_operator C o <-> meets_every_path (common_neighbours C x y) (line C) x y
+  | RemoveV _ _ _ => True  (* No condition is published. See [rv_valid]. *)
+  end.
+Proof. exact validity_by_conditions. Qed.
+
+Theorem rv_valid {V : Vertices} : forall C x z y, is_cpdag C -> applies C (RemoveV x z y) ->
+  rv1 C x y -> rv2 C x z y -> rv3 C x y -> valid_operator C (RemoveV x z y).
+Proof. exact remove_v_valid. Qed.
+
+(** S(p, n) is a space, and room in it is `iu1` and `id1`: C has fewer than n edges. *)
+Theorem space {V : Vertices} : forall n,
+  skeleton_limit (edge_limit n) /\
+  forall C o, state (edge_limit n) C ->
+    (perfect (edge_limit n) C o <-> perfect no_limit C o /\ forall x y, inserts o x y -> edge_count C < n).
+Proof. exact edge_limit_space. Qed.
+
+(** The three limits give a space, so Theorem P holds in it. They restrict nothing but insertions. *)
+Theorem restricted_spaces {V : Vertices} : forall n d allowed, symmetric vertex allowed ->
+  skeleton_limit (three_limits n d allowed) /\
+  forall C o, state (three_limits n d allowed) C ->
+    (perfect (three_limits n d allowed) C o <->
+     perfect no_limit C o /\
+     forall x y, inserts o x y -> edge_count C < n /\ degree C x < d /\ degree C y < d /\ allowed x y).
+Proof. exact three_limits_space. Qed.
+
+(** Theorem P, on every space. *)
+Theorem valid {V : Vertices} : forall fits C o, skeleton_limit fits -> state fits C -> perfect fits C o ->
+  (exists E, result_of C o E) /\ forall E, result_of C o E -> state fits E /\ ~ same_graph C E.
+Proof. exact moves_valid. Qed.
+
+Theorem distinguishable {V : Vertices} : forall fits C o o' E E', state fits C ->
+  move fits C o E -> move fits C o' E' -> same_graph E E' -> same_operator o o'.
+Proof. exact moves_distinguishable. Qed.
+
+Theorem reversible {V : Vertices} : forall fits C o E, skeleton_limit fits -> state fits C ->
+  move fits C o E -> move fits E (opposite o) C.
+Proof. exact moves_reversible. Qed.
+
+Theorem irreducible {V : Vertices} : forall fits C D, skeleton_limit fits -> state fits C -> state fits D ->
+  exists operators, leads fits C operators D.
+Proof. exact moves_irreducible. Qed.
+
+Theorem descent {V : Vertices} : forall fits C, is_cpdag C ->
+  exists operators, leads fits C operators empty_graph /\ forall o x y, In o operators -> ~ inserts o x y.
+Proof. exact descent_to_empty. Qed.
+
+(** The local checks, for a valid operator with the result E. Steps may be taken in any order. *)
+Theorem local_iu3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (InsertU x y) E ->
+  (iu3_check C x y <-> iu3 C x y E).
+Proof. exact iu3_check_decides. Qed.
+
+Theorem local_id3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (InsertD x y) E ->
+  comes_to_an_end (id3_step y) (id3_start C x y) /\
+  forall H, until_none_applies (id3_step y) (id3_start C x y) H -> (id3_check C x y H <-> id3 C x y E).
+Proof. exact id3_check_decides. Qed.
+
+Theorem local_dd2 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (DeleteD x y) E ->
+  (dd2_check C x y <-> dd2 C x y E).
+Proof. exact dd2_check_decides. Qed.
+
+Theorem local_application {V : Vertices} : forall C o E, result_of C o E ->
+  comes_to_an_end meek_step (modified_graph C o) /\
+  forall G, until_none_applies meek_step (modified_graph C o) G ->
+    comes_to_an_end undirect_any G /\
+    forall H, until_none_applies undirect_any G H -> same_graph H E.
+Proof. exact local_application_gives_result. Qed.
 
 (** ** Errata *)
 
