@@ -107,7 +107,7 @@ Ltac unpack :=
     | v : vertex |- _ => note (Rules.name v)
     end.
 
-Ltac clash t := exact_no_check t.
+Ltac clash t := intros; exact_no_check t.
 
 (** [learn t] records a fact and its consequences, and fails if it is known. [absorb t] never fails. *)
 Ltac learn t :=
