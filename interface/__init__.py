@@ -17,6 +17,7 @@ from cpdagkit._api import (
     members,
     moves,
     orient,
+    random_member,
 )
 from cpdagkit._drawing.notebook import show_graphs_in_notebooks as _show_graphs_in_notebooks
 from cpdagkit.spec import (
@@ -62,7 +63,6 @@ _LAZY = {
     "to_networkx": "_memory.networks",
     "from_pgmpy": "_memory.networks",
     "to_pgmpy": "_memory.networks",
-    "random_member": "fast",
     "verify": "verification",
     "prove": "verification",
     "sample": "sampling.api",
@@ -84,7 +84,6 @@ if TYPE_CHECKING:
     from cpdagkit.auditing.api import audit, audit_samples
     from cpdagkit.auditing.report import AuditReport
     from cpdagkit.auditing.samples.audit import SampleReport
-    from cpdagkit.fast import random_member
     from cpdagkit.sampling.api import random_cpdag, sample, sample_states
     from cpdagkit.sampling.distribution import Estimate
     from cpdagkit.sampling.lines import read_states

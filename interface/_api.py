@@ -167,3 +167,16 @@ def members(cpdag: PDAG, *, engine: EngineName = "fast") -> Iterator[PDAG]:
     [(('a', 'b'),), (('b', 'a'),)]
     """
     return get_engine(engine).members(cpdag)
+
+
+def random_member(cpdag: PDAG, seed: int | None = None) -> PDAG:
+    """One DAG of the class, each with exactly the same chance. A seed fixes the draw.
+
+    >>> import cpdagkit as ck
+    >>> path = ck.parse("a -- b, b -- c")
+    >>> ck.random_member(path, seed=1) in set(ck.members(path))
+    True
+    """
+    from cpdagkit import fast
+
+    return fast.random_member(cpdag, seed)

@@ -7,6 +7,7 @@ kernel, so Ctrl-C is heard at once.
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
 from functools import cache
 from typing import cast
 
@@ -22,6 +23,9 @@ from cpdagkit.spec.rules import implements
 
 # cliquepicking cannot be interrupted, and overflows the stack on a long chain of triangles.
 _LARGEST_FOR_CLIQUEPICKING = 256
+
+# What turns a seed into a random source. Verification puts a scripted one here, in its own context only.
+SEEDED_SOURCE: ContextVar[Callable[[int | None], random.Random]] = ContextVar("source", default=random.Random)
 
 
 @implements("class-size")
@@ -54,7 +58,7 @@ def random_member(cpdag: PDAG, seed: int | None = None) -> PDAG:
     >>> random_member(path, seed=1) in set(members(path))
     True
     """
-    generator = random.Random(None if seed is None else whole_number("the seed", seed))
+    generator = SEEDED_SOURCE.get()(None if seed is None else whole_number("the seed", seed))
     parts = components(_undirected_part(cpdag))
     return _directed_along(cpdag, [v for part in parts for v in _random_order(part, generator)])
 

@@ -9,12 +9,14 @@ from graphs import ROOT
 from cpdagkit.spec import OPERATOR_TYPES
 from cpdagkit.verification import claim_ids
 
-HEADING = re.compile(r"^### `([^`]+)`", re.MULTILINE)
+# A heading names one rule, or one for each engine.
+HEADING = re.compile(r"^### `([^`]+)`(?:, `([^`]+)`)?", re.MULTILINE)
 
 
 def rules_in_spec():
     pages = sorted(ROOT.glob("spec/*.md"))
-    return Counter(name for page in pages for name in HEADING.findall(page.read_text(encoding="utf-8")))
+    headings = (names for page in pages for names in HEADING.findall(page.read_text(encoding="utf-8")))
+    return Counter(name for names in headings for name in names if name)
 
 
 def rules_named_in(source):

@@ -21,7 +21,7 @@ from cpdagkit.verification.claims.claim import Example, Tally, total
 from cpdagkit.verification.claims.classes import states
 from cpdagkit.verification.claims.table import SUITES
 from cpdagkit.verification.runner.report import Ledger
-from cpdagkit.verification.runner.shards import Task, failures, plan, run_shard, setting_of
+from cpdagkit.verification.runner.shards import Task, claims_of, failures, plan, run_shard, setting_of
 
 KNOWN = {
     3: (11, 69, (12, 0, 3), (0, 0), 0, [4, 3, 3, 0], 1.63636, 0.27273),
@@ -40,11 +40,16 @@ KNOWN = {
 }
 PROMISED = """count completion validity-conditions valid distinguishable reversible irreducible local-iu3
 local-id3 local-dd2 fast-moves fast-results published-iu3 published-id3 published-dd2 descent"""
+PUBLIC = ("public-", "reference-")
 
 
 @cache
 def report(p):
-    return ck.verify(p, claims=["published-id3", "published-dd2", "published-reversible"] if p == 6 else ())
+    """The claims on the public functions take most of the time, and have tests of their own."""
+    claims = [c.id for suite in SUITES for c in claims_of(Task(p), suite) if not c.id.startswith(PUBLIC)]
+    return ck.verify(
+        p, claims=["published-id3", "published-dd2", "published-reversible"] if p == 6 else claims
+    )
 
 
 def run(capsys, *arguments):
@@ -100,7 +105,7 @@ def test_every_claim_is_run_or_accounted_for():
     assert len(set(claim_ids())) == len(claim_ids())
     assert sorted([claim.id for claim in found.claims] + list(found.not_run)) == sorted(claim_ids())
     assert all(found.claim(name).cases for name in PROMISED.split())
-    assert set(found.not_run.values()) == {"checked with --oracle reference"}
+    assert set(found.not_run.values()) == {"checked with --oracle reference", "not asked for"}
     assert found.claim("extension").cases == 4**10
 
 
@@ -208,6 +213,7 @@ def test_each_claim_on_code_can_fail(claim, name, change):
     assert (found, len(to_pdag(example.graph).vertices)) == (claim, 4)
 
 
+@pytest.mark.slow
 def test_both_oracles_find_the_same():
     slow = ck.verify(4, oracle="reference", jobs=2)
     assert (slow.passed, slow.not_run, slow.moves) == (True, {}, report(4).moves)

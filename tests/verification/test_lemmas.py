@@ -14,10 +14,10 @@ from cpdagkit.verification.checker.enumeration import Classes, all_cpdags, class
 from cpdagkit.verification.checker.operators import PERFECT, PUBLISHED, VALID
 from cpdagkit.verification.claims.batch import Batch
 from cpdagkit.verification.claims.claim import total
-from cpdagkit.verification.claims.classes.states import parts, skeletons_of
 from cpdagkit.verification.claims.lemmas import claims as lemmas
 from cpdagkit.verification.claims.lemmas import entries
 from cpdagkit.verification.claims.lemmas.graphs import FAILS, HOLDS
+from cpdagkit.verification.claims.parts import parts, skeletons_of
 from cpdagkit.verification.runner.shards import Task, setting_of
 
 CLAIMS = {claim.id: claim for claim in lemmas.CLAIMS}

@@ -3,13 +3,13 @@
 A graph is a row of p masks. Bit b of mask a is set for a → b, and both ways for a − b.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
-from cpdagkit.spec import OPERATOR_TYPES, PDAG, Operator
+from cpdagkit.spec import OPERATOR_TYPES, PDAG, Operator, Vertex
 from cpdagkit.spec.limits import require_within, whole_number
 from cpdagkit.spec.rules import implements
 from cpdagkit.verification.checker import bulk
@@ -24,6 +24,9 @@ class Classes(NamedTuple):
     cpdags: Rows
     dags: Rows
     starts: Integers
+
+    def members(self, i: int) -> Rows:
+        return self.dags[self.starts[i] : self.starts[i + 1]]
 
 
 def skeleton_rows(p: int, codes: Iterable[int]) -> Rows:
@@ -75,13 +78,29 @@ def edge_counts(graphs: Rows) -> Integers:
     return counts.astype(np.int64)
 
 
-def to_pdag(rows: Iterable[int]) -> PDAG:
+def keys(graphs: Rows) -> Integers:
+    """Each graph of at most seven vertices as one integer."""
+    p = graphs.shape[1]
+    found: Integers = graphs @ (1 << p * np.arange(p))
+    return found
+
+
+def transposed(graphs: Rows) -> Rows:
+    """Each graph with its arrows reversed."""
+    bits = 1 << np.arange(graphs.shape[1], dtype=np.uint16)
+    columns: Rows = bits @ (graphs[:, :, None] & bits != 0)
+    return columns
+
+
+def to_pdag(rows: Iterable[int], names: Sequence[Vertex] | None = None) -> PDAG:
+    """The graph, whose vertices are their positions unless they are given names."""
     masks = [int(mask) for mask in rows]
+    name = names or range(len(masks))
     marks = [(a, b) for a, mask in enumerate(masks) for b in range(len(masks)) if mask >> b & 1]
     return PDAG(
-        range(len(masks)),
-        [(a, b) for a, b in marks if not masks[b] >> a & 1],
-        [(a, b) for a, b in marks if masks[b] >> a & 1 and a < b],
+        name,
+        [(name[a], name[b]) for a, b in marks if not masks[b] >> a & 1],
+        [(name[a], name[b]) for a, b in marks if masks[b] >> a & 1 and a < b],
     )
 
 
@@ -93,9 +112,10 @@ def to_rows(graph: PDAG) -> Rows:
     return np.array(masks, np.uint16)
 
 
-def to_operator(operator: Iterable[int]) -> Operator:
+def to_operator(operator: Iterable[int], names: Sequence[Vertex] | None = None) -> Operator:
     kind, x, y, z = map(int, operator)
-    return OPERATOR_TYPES[kind](*((x, y) if z < 0 else (x, z, y)))
+    positions = (x, y) if z < 0 else (x, z, y)
+    return OPERATOR_TYPES[kind](*(names[v] if names else v for v in positions))
 
 
 def _all_classes(p: int) -> Iterator[Classes]:

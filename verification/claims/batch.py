@@ -1,7 +1,7 @@
 """Some CPDAGs with all their candidate operators, and what each side says about them."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -14,26 +14,14 @@ from cpdagkit.verification.claims.claim import Example, Setting, Tally
 T = TypeVar("T")
 
 
-class Batch:
-    """Graph i has the candidates operators[starts[i]:starts[i + 1]], and `state` maps them back to i.
+class Subject:
+    """Some graphs to try claims on."""
 
-    `flags` (see `checker.operators`), `results`, `valid` and `perfect` are the oracle's, with no edge limit.
-    A check works out two masks, the cases and those that are wrong, and hands them to an `over_` method.
-    """
+    def __init__(self, setting: Setting, graphs: Rows) -> None:
+        self.setting, self.p, self.graphs = setting, setting.p, graphs
+        self._kept: dict[Callable[[Any], Any], Any] = {}
 
-    def __init__(self, setting: Setting, classes: Classes) -> None:
-        self.setting, self.p, self.classes, self.graphs = setting, setting.p, classes, classes.cpdags
-        self.edges = edge_counts(self.graphs)
-        self.operators, self.starts = setting.oracle.candidates(self.graphs)
-        self.state = owners(self.starts)
-        self.kind = np.ascontiguousarray(self.operators[:, 0])
-        self.inserts = (self.kind == INSERT_U) | (self.kind == INSERT_D)
-        self.flags, self.results = setting.oracle.judge(self.graphs, self.operators, self.starts)
-        self.valid, self.perfect = has_flag(self.flags, VALID), has_flag(self.flags, PERFECT)
-        self._sizes = graph_sizes(self.graphs)
-        self._kept: dict[Callable[[Batch], Any], Any] = {}
-
-    def once(self, compute: Callable[["Batch"], T]) -> T:
+    def once(self, compute: Callable[[Self], T]) -> T:
         """`compute(self)`, kept for the other claims that need it."""
         if compute not in self._kept:
             self._kept[compute] = compute(self)
@@ -41,8 +29,27 @@ class Batch:
         return kept
 
     def forget(self) -> None:
-        """What is kept may refer back to the batch, and the cycle collector would let batches pile up."""
+        """What is kept may refer back to the subject, and the cycle collector would let subjects pile up."""
         self._kept.clear()
+
+
+class Batch(Subject):
+    """Graph i has the candidates operators[starts[i]:starts[i + 1]], and `state` maps them back to i.
+
+    `flags` (see `checker.operators`), `results`, `valid` and `perfect` are the oracle's, with no edge limit.
+    A check works out two masks, the cases and those that are wrong, and hands them to an `over_` method.
+    """
+
+    def __init__(self, setting: Setting, classes: Classes) -> None:
+        super().__init__(setting, classes.cpdags)
+        self.classes, self.edges = classes, edge_counts(self.graphs)
+        self.operators, self.starts = setting.oracle.candidates(self.graphs)
+        self.state = owners(self.starts)
+        self.kind = np.ascontiguousarray(self.operators[:, 0])
+        self.inserts = (self.kind == INSERT_U) | (self.kind == INSERT_D)
+        self.flags, self.results = setting.oracle.judge(self.graphs, self.operators, self.starts)
+        self.valid, self.perfect = has_flag(self.flags, VALID), has_flag(self.flags, PERFECT)
+        self._sizes = graph_sizes(self.graphs)
 
     @property
     def fast(self) -> Examined:

@@ -6,7 +6,8 @@ check of each of its claims turns a subject into a `Tally`. `table` lists the su
 - A claim about each CPDAG or operator, at every size, is a `Claim[Batch]` in the table's `states` suite.
 - A claim about something else, such as a whole space, comes with a `Suite` of its own.
 
-A check must be deterministic, and must reach the code under test only through `Setting.probe`.
+A check must be deterministic, and must reach the code under test only through `Setting.probe`, or for
+a public function through `contracts.Case`.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence

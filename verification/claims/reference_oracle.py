@@ -1,6 +1,5 @@
 """The reference engine as an oracle, in the checker's encoding."""
 
-from collections.abc import Mapping
 from functools import lru_cache
 from math import comb
 from typing import NamedTuple
@@ -26,7 +25,6 @@ _PUBLISHED = {
 class Judged(NamedTuple):
     flags: int
     result: Key
-    conditions: Mapping[str, bool | None]
 
 
 class ReferenceOracle:
@@ -34,16 +32,16 @@ class ReferenceOracle:
 
     def __init__(self) -> None:
         self._graph = lru_cache(2**14)(to_pdag)
-        self.judged = lru_cache(2**18)(self._judge_one)
+        self._judged = lru_cache(2**18)(self._judge_one)
 
     def candidates(self, graphs: Rows) -> tuple[Operators, Integers]:
-        listed = [sorted(map(encoded, reference.candidates(to_pdag(rows)))) for rows in graphs]
+        listed = [sorted(map(_encoded, reference.candidates(to_pdag(rows)))) for rows in graphs]
         operators = np.array([operator for operators in listed for operator in operators], np.int8)
         return operators.reshape(-1, 4), np.cumsum([0, *map(len, listed)])
 
     def judge(self, graphs: Rows, operators: Operators, starts: Integers) -> Verdicts:
         found = [
-            self.judged(rows, tuple(operator))
+            self._judged(rows, tuple(operator))
             for i, rows in enumerate(map(tuple, graphs.tolist()))
             for operator in operators[starts[i] : starts[i + 1]].tolist()
         ]
@@ -74,10 +72,10 @@ class ReferenceOracle:
             flag for name, flag in (("rv1", RV1), ("rv2", RV2), ("rv3", RV3)) if said.conditions.get(name)
         )
         result = (0,) * len(rows) if said.result is None else tuple(to_rows(said.result).tolist())
-        return Judged(flags, result, said.conditions)
+        return Judged(flags, result)
 
 
-def encoded(operator: Operator) -> Key:
+def _encoded(operator: Operator) -> Key:
     """(type, x, y, z) for an operator on the vertices 0 to p − 1."""
     x, *middle, y = (int(str(vertex)) for vertex in operator.vertices)
     return OPERATOR_TYPES.index(type(operator)), x, y, *(middle or [-1])

@@ -2,12 +2,15 @@
 
 from typing import Any
 
-from cpdagkit.verification.claims import links, samplers
+from cpdagkit.verification.claims import samplers
 from cpdagkit.verification.claims.claim import Suite
-from cpdagkit.verification.claims.classes import states
-from cpdagkit.verification.claims.graphs import reasons, whole
+from cpdagkit.verification.claims.classes import members, states
+from cpdagkit.verification.claims.classes import public as public_classes
+from cpdagkit.verification.claims.graphs import public as public_graphs
+from cpdagkit.verification.claims.graphs import whole
 from cpdagkit.verification.claims.lemmas import claims as lemmas
-from cpdagkit.verification.claims.operators import engine, theorem_p, theorem_s
+from cpdagkit.verification.claims.operators import checker, engine, theorem_p, theorem_s
+from cpdagkit.verification.claims.operators import public as public_operators
 
 SUITES: list[Suite[Any]] = [
     states.states_suite(
@@ -15,13 +18,15 @@ SUITES: list[Suite[Any]] = [
         *theorem_p.CLAIMS,
         *theorem_s.CLAIMS,
         *engine.CLAIMS,
-        *links.CLAIMS,
+        *public_operators.CLAIMS,
+        *members.CLAIMS,
+        *checker.CLAIMS,
         *lemmas.CLAIMS,
         # Further claims about each CPDAG or operator go here.
     ),
     theorem_p.CONNECTIVITY,
-    whole.graphs_suite(*reasons.CLAIMS, links.GRAPH_CLAIM),
-    links.CLASSES,
+    whole.graphs_suite(*public_graphs.CLAIMS, *public_classes.CLAIMS),
+    members.LISTED_CLASSES,
     *samplers.SUITES,
     # Further suites go here.
 ]

@@ -14,7 +14,7 @@ _DECIDING = ("shards.py", "report.py")
 
 
 def certified_files() -> list[Path]:
-    """The Python of the spec, both engines, the checker and the claims, and what compiles them."""
+    """The spec, both engines, their public functions, the checker, the claims, and what compiles them."""
     from cpdagkit import fast, reference
 
     files = [
@@ -25,6 +25,7 @@ def certified_files() -> list[Path]:
     home = _folder(cpdagkit.verification.__file__)
     files += [*(home / "checker").rglob("*.py"), *(home / "claims").rglob("*.py")]
     files += [home / "runner" / name for name in _DECIDING]
+    files.append(_folder(cpdagkit.__file__) / "_api.py")
     return [*files, Path(jit.__file__), Path(sources.__file__)]
 
 

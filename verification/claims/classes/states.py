@@ -1,6 +1,6 @@
 """The suite that visits every CPDAG, and the figures that it counts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 from math import comb
 
@@ -8,11 +8,11 @@ import numpy as np
 
 from cpdagkit.spec import OPERATOR_TYPES
 from cpdagkit.verification.checker import bulk
-from cpdagkit.verification.checker.enumeration import MOST_LABELLED, Classes, classes_on, skeleton_rows
+from cpdagkit.verification.checker.enumeration import MOST_LABELLED, Classes, classes_on
 from cpdagkit.verification.checker.operators import REMOVE_V
-from cpdagkit.verification.checker.skeletons import weighted_skeletons
 from cpdagkit.verification.claims.batch import Batch, over_graphs, owners
 from cpdagkit.verification.claims.claim import Claim, Figures, Setting, Suite, Tally
+from cpdagkit.verification.claims.parts import parts, skeletons_of, weight_of
 
 # Gillispie and Perlman's counts for p = 1 to 9. They are compared with, and never reported as results.
 PUBLISHED_CLASSES = (1, 2, 11, 185, 8782, 1067825, 312510571, 212133402500, 326266056291213)
@@ -21,25 +21,7 @@ _BATCH = 2048
 
 
 def states_suite(*claims: Claim[Batch]) -> Suite[Batch]:
-    return Suite("states", _scope, parts, _batches, claims, None, _weight, _figures, _record)
-
-
-def parts(p: int) -> Sequence[str]:
-    """Ranges of labelled skeletons, `first-last`, or one skeleton and its weight, `code_weight`."""
-    if p > MOST_LABELLED:
-        return [f"{code:x}_{weight}" for code, weight in weighted_skeletons(p)]
-    count = 2 ** comb(p, 2)
-    step = min(count, 256 if p == 6 else 32)
-    return [f"{first:x}-{first + step - 1:x}" for first in range(0, count, step)]
-
-
-def skeletons_of(p: int, part: str) -> bulk.Rows:
-    first, _, last = part.partition("_")[0].partition("-")
-    return skeleton_rows(p, range(int(first, 16), int(last or first, 16) + 1))
-
-
-def _weight(part: str) -> int:
-    return int(part.partition("_")[2] or 1)
+    return Suite("states", _scope, parts, _batches, claims, None, weight_of, _figures, _record)
 
 
 def _scope(p: int) -> str:

@@ -13,18 +13,19 @@ from cpdagkit.fast.probe import Whole
 from cpdagkit.spec.rules import implements
 from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Completed, Integers, Mask, Rows
-from cpdagkit.verification.checker.enumeration import classes_on
-from cpdagkit.verification.claims.batch import over_graphs, owners
+from cpdagkit.verification.checker.enumeration import classes_on, keys, transposed
+from cpdagkit.verification.claims.batch import Subject, over_graphs, owners
 from cpdagkit.verification.claims.claim import Claim, Setting, Suite, Tally
-from cpdagkit.verification.claims.classes import states
+from cpdagkit.verification.claims.parts import parts, skeletons_of
 
 
-class Graphs:
+class Graphs(Subject):
     """Every way to mark the edges of some skeletons, with the right answers. Zeros stand for no answer."""
 
     def __init__(self, setting: Setting, skeletons: Rows) -> None:
-        classes = classes_on(skeletons)
-        self.setting, self.graphs = setting, _markings(skeletons)
+        super().__init__(setting, _markings(skeletons))
+        self._classes = classes = classes_on(skeletons)
+        self._skeletons = keys(classes.cpdags | transposed(classes.cpdags))
         self._dags = keys(classes.dags)
         self._dag_class = owners(classes.starts)
         # A consistent extension has the graph's skeleton and v-structures, so it is in this class.
@@ -41,6 +42,19 @@ class Graphs:
     @cached_property
     def checker(self) -> Completed:
         return bulk.complete(self.graphs)
+
+    def extensions(self, i: int) -> list[list[int]]:
+        """The consistent extensions of graph i, which must have some."""
+        members = self._classes.members(self._class[i])
+        found: list[list[int]] = members[(members & ~self.graphs[i] == 0).all(axis=1)].tolist()
+        return found
+
+    def rivals(self, i: int) -> Rows:
+        """The CPDAGs of the other classes on the skeleton of graph i, which must have an extension."""
+        others = self._skeletons == self._skeletons[self._class[i]]
+        others[self._class[i]] = False
+        found: Rows = self._classes.cpdags[others]
+        return found
 
     @implements("consistent-extension")
     def is_extension(self, dags: Rows) -> Mask:
@@ -62,13 +76,6 @@ class Graphs:
         return np.asarray(marks[:, None] >> p * np.arange(p) & (1 << p) - 1, np.uint16)
 
 
-def keys(graphs: Rows) -> Integers:
-    """Each graph of at most seven vertices as one integer."""
-    p = graphs.shape[1]
-    found: Integers = graphs @ (1 << p * np.arange(p))
-    return found
-
-
 def _find(wanted: Integers, among: Integers) -> Integers:
     """The index of each wanted value, or -1."""
     order = np.argsort(among)
@@ -88,7 +95,7 @@ def _markings(skeletons: Rows) -> Rows:
 
 
 def _subjects(setting: Setting, part: str) -> Iterator[Graphs]:
-    yield Graphs(setting, states.skeletons_of(setting.p, part))
+    yield Graphs(setting, skeletons_of(setting.p, part))
 
 
 def _extension(s: Graphs) -> Tally:
@@ -139,4 +146,4 @@ def graphs_suite(*more: Claim[Graphs]) -> Suite[Graphs]:
         )
     ]
     scope = "every labelled graph, with or without a cycle or an extension"
-    return Suite("graphs", lambda p: scope, states.parts, _subjects, [*claims, *more], judge="listed DAGs")
+    return Suite("graphs", lambda p: scope, parts, _subjects, [*claims, *more], judge="listed DAGs")
