@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -69,11 +70,12 @@ def other_code(tmp_path):
     for package in (ck, support, spec, reference, fast, verification, auditing, sampling):
         target = copy.joinpath(*package.__name__.split(".")[1:])
         shutil.copytree(Path(package.__file__).parent, target, dirs_exist_ok=True)
-    with (copy / "reference" / "_perfect.py").open("a") as file:
+    with (copy / "reference" / "samplers.py").open("a") as file:
         file.write("# changed\n")
     return {"PYTHONPATH": str(copy.parent)}
 
 
+@pytest.mark.slow
 def test_losing_a_worker_midway_changes_nothing(dask, tmp_path):
     ck.verify(5, claims=CLAIMS, certificate=tmp_path / "here.json")
     victim, _ = dask.start_worker(), dask.start_worker()
@@ -109,6 +111,38 @@ def test_a_worker_with_other_code_is_refused(dask, other_code, monkeypatch):
     monkeypatch.setattr(cluster, "_require_same_code", lambda *_: None)
     with pytest.raises(ck.SettingError, match=r"runs other code \(its source hash"):
         ck.verify(3, scheduler=dask.address)
+
+
+@pytest.mark.parametrize(
+    ("who", "package", "version", "message"),
+    [
+        (
+            "worker",
+            "python",
+            "3.99.1.final.0",
+            r"the worker tcp://\S+ runs Python 3.99: install Python 3.\d+",
+        ),
+        ("worker", "cpdagkit", "0.0.1", r"the worker tcp://\S+ runs cpdagkit 0.0.1"),
+        ("scheduler", "cpdagkit", None, r"the scheduler tcp://\S+ has no cpdagkit: install cpdagkit"),
+    ],
+)
+def test_other_versions_are_refused_before_any_code_is_sent(monkeypatch, who, package, version, message):
+    def answer(place):
+        found = distributed.versions.get_versions(["cpdagkit"])
+        return {"packages": found["packages"] | ({package: version} if place == who else {})}
+
+    client = SimpleNamespace(
+        get_versions=lambda packages: {
+            "client": answer("client"),
+            "scheduler": answer("scheduler"),
+            "workers": {"tcp://127.0.0.1:2": answer("worker")},
+        },
+        scheduler=SimpleNamespace(address="tcp://127.0.0.1:1"),
+        close=lambda: None,
+    )
+    monkeypatch.setattr(cluster, "_connect", lambda address: client)
+    with pytest.raises(ck.SettingError, match=message):
+        ck.verify(3, scheduler="mock")
 
 
 def test_a_scheduler_without_workers_is_given_up(dask, monkeypatch):

@@ -2,9 +2,10 @@
 
 import logging
 import time
+import warnings
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import lru_cache
 from itertools import islice
 from queue import Empty, SimpleQueue
@@ -55,8 +56,9 @@ def run_on_cluster(task: "Task", shards: Sequence[str], address: str) -> "Genera
             client.close(timeout=1)
 
 
-def require_reachable(address: str) -> None:
-    _connect(address).close()
+def require_usable(address: str) -> None:
+    with closing(_connect(address)) as client:
+        _require_same_versions(client)
 
 
 def _connect(address: str) -> Any:
@@ -69,7 +71,9 @@ def _connect(address: str) -> Any:
         # Given no address, Dask would start a cluster of its own.
         if not isinstance(address, str) or not address.strip():
             raise ValueError("the address is empty")
-        return dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", dask.versions.VersionMismatchWarning)  # Ours says what to do.
+            return dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, OverflowError, RuntimeError) as error:
         raise SettingError(
             f"cannot reach a Dask scheduler at {address!r:.200} ({error}): "
@@ -77,15 +81,34 @@ def _connect(address: str) -> Any:
         ) from None
 
 
+def _require_same_versions(client: Any) -> None:
+    """Dask answers this itself, so it is safe to ask before any Python of ours is sent."""
+    found = client.get_versions(packages=["cpdagkit"])
+    ours = _versions(found["client"])
+    workers = {f"the worker {address}": answer for address, answer in sorted(found["workers"].items())}
+    for who, answer in {f"the scheduler {client.scheduler.address}": found["scheduler"], **workers}.items():
+        for name, theirs in _versions(answer).items():
+            if theirs != ours[name]:
+                has = f"has no {name}" if theirs is None else f"runs {name} {theirs}"
+                raise SettingError(f"{who} {has}: install {name} {ours[name]} there, and restart it")
+
+
+def _versions(answer: dict[str, Any]) -> dict[str, str | None]:
+    packages = answer["packages"]
+    return {"Python": ".".join(packages["python"].split(".")[:2]), "cpdagkit": packages["cpdagkit"]}
+
+
 def _require_same_code(client: Any, ours: str) -> None:
-    # A lambda travels by value, so even a worker that lacks this module can answer, with its error.
-    module = "cpdagkit.verification.runner.code"
-    answers = client.run(
-        lambda: __import__(module, fromlist=["source_hash"]).source_hash(), on_error="return"
-    )
-    for worker, theirs in sorted(answers.items()):
+    for worker, theirs in sorted(client.run(_remote_hash, on_error="return").items()):
         if theirs != ours and not isinstance(theirs, OSError):
             raise _other_code(worker, theirs, ours)
+
+
+def _remote_hash() -> str:
+    """It travels by name. A lambda would travel as bytecode, which crashes any other Python."""
+    from cpdagkit.verification.runner.code import source_hash
+
+    return source_hash()
 
 
 def _other_code(worker: str, theirs: object, ours: str) -> SettingError:

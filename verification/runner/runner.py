@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from cpdagkit.spec.limits import require_within, whole_number
-from cpdagkit.verification.runner.cluster import require_reachable, run_on_cluster
+from cpdagkit.verification.runner.cluster import require_usable, run_on_cluster
 from cpdagkit.verification.runner.code import source_hash
 from cpdagkit.verification.runner.cost import duration
 from cpdagkit.verification.runner.local import run_here, usable_cores
@@ -41,7 +41,7 @@ class Runner:
     def plan(self, task: Task) -> list[str]:
         """The shards. Listing them can take a minute, so a wrong address is reported first."""
         if self.scheduler is not None:
-            require_reachable(self.scheduler)
+            require_usable(self.scheduler)
         if task.p > 8:
             _log.info("Listing the skeletons on %d vertices. This takes about a minute.", task.p)
         return plan(task)
