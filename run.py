@@ -9,6 +9,8 @@ python3 run.py lint
 from __future__ import annotations
 
 import hashlib
+import itertools
+import json
 import os
 import signal
 import subprocess
@@ -50,6 +52,18 @@ def install(extra: str) -> None:
     stamp.write_text(wanted)
 
 
+def needs_nauty(arguments: list[str]) -> bool:
+    """pynauty is under the GPL and may need a C compiler, so only `verify` with p ≥ 7 installs it."""
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    options = dict(itertools.pairwise(words)) if words[:1] == ["verify"] else {}
+    try:
+        if "--recheck" in options:
+            return 7 <= json.loads(Path(options["--recheck"]).read_bytes())["vertices"] <= 9
+        return 7 <= int(options.get("--vertices", 5)) <= 9
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return False  # cpdagkit itself says what is wrong.
+
+
 def main(arguments: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("cpdagkit needs Python 3.11 or later")
@@ -61,8 +75,7 @@ def main(arguments: list[str]) -> None:
         for linter in LINTERS:
             run(*linter, cwd=ROOT)
     else:
-        # pynauty, which verification needs from seven vertices on, has no wheel for Windows.
-        install("" if os.name == "nt" else "nauty")
+        install("nauty" if needs_nauty(arguments) else "")
         run("cpdagkit", *arguments)
 
 

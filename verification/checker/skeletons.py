@@ -61,6 +61,6 @@ def _nauty() -> Any:
         import pynauty
     except ImportError:
         raise SettingError(
-            'seven or more vertices need pynauty, to list the skeletons: pip install "cpdagkit[nauty]"'
+            'seven or more vertices need pynauty (GPL), to list the skeletons: pip install "cpdagkit[nauty]"'
         ) from None
     return pynauty
