@@ -13,7 +13,7 @@ from cpdagkit.spec.limits import MAX_BYTES
 from cpdagkit.support.files import write_atomically
 from cpdagkit.verification.claims.classes.states import PUBLISHED_CLASSES
 from cpdagkit.verification.runner.code import source_hash, versions
-from cpdagkit.verification.runner.report import Ledger
+from cpdagkit.verification.runner.report import Ledger, findings
 from cpdagkit.verification.runner.shards import digest
 
 Certificate: TypeAlias = dict[str, Any]
@@ -27,7 +27,7 @@ def write_certificate(path: str | os.PathLike[str], ledger: Ledger) -> None:
         "version": VERSION,
         "source_hash": source_hash(),
         "versions": versions(),
-        **ledger.report().to_json(),
+        **findings(ledger.report()),
         "shards": dict(sorted(ledger.digests.items())),
     }
     write_atomically(path, json.dumps(sealed(body), indent=1) + "\n")

@@ -11,7 +11,7 @@ from cpdagkit.support.junit import Check, write_junit
 from cpdagkit.verification.claims.table import SUITES
 from cpdagkit.verification.runner.certificate import Certificate, inconsistencies, read_certificate
 from cpdagkit.verification.runner.code import source_hash
-from cpdagkit.verification.runner.report import Ledger
+from cpdagkit.verification.runner.report import Ledger, findings
 from cpdagkit.verification.runner.runner import FilePath, OnProgress, Runner
 from cpdagkit.verification.runner.shards import Task, why_not_run
 from cpdagkit.verification.runner.verify import checked_task, require_affordable, require_writable
@@ -118,7 +118,7 @@ def _differences(found: Certificate, ledger: Ledger, same_code: bool) -> list[st
     ]
     if len(ledger.digests) == len(found["shards"]):
         skipped = {"not_run"} if same_code else _WORDING
-        ours = _flat(ledger.report().to_json(), skipped)
+        ours = _flat(findings(ledger.report()), skipped)
         theirs = _flat(found, skipped)
         differences += [
             f"it gives {name} as {theirs[name]!s:.100}, and recomputing gives {value!s:.100}"

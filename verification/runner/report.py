@@ -2,6 +2,7 @@
 
 import shlex
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -10,6 +11,8 @@ from cpdagkit.spec.json_values import graph_to_json, operator_to_json
 from cpdagkit.verification.checker.enumeration import MOST_LABELLED, to_operator, to_pdag
 from cpdagkit.verification.claims.claim import Claim, Example, Suite, Tally, total
 from cpdagkit.verification.claims.table import SUITES
+from cpdagkit.verification.proofs.theorems import theorem_ids
+from cpdagkit.verification.runner.groups import GROUPS, earned_sentence, group_of
 from cpdagkit.verification.runner.shards import (
     Outcome,
     Task,
@@ -29,6 +32,7 @@ class ClaimResult:
     It has `passed` when `holds` equals `expected`, unless it has no cases where it should have some.
     `cases` and `failures` count labelled graphs, and `examined` is how many cases were run to get them.
     `labellings` is "all", "one", "sample", or "all, code on one" for mathematics that is also tried on code.
+    `evidence` has "enumerated" or "sampled" for this run, and "proved" if Coq has its mathematics.
     """
 
     id: str
@@ -44,6 +48,8 @@ class ClaimResult:
     oracle: str
     problem: str | None
     counterexample: dict[str, Any] | None
+    group: str = ""
+    evidence: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,7 @@ class Report:
     """What `verify` found. Figures are for exactly `vertices` vertices, and count labelled graphs.
 
     `states` is the number of CPDAGs visited, and `not_run` gives the reason for each claim left out.
+    Each of the `groups` has a name, a one-line summary, and the ids of its claims.
     """
 
     vertices: int
@@ -69,6 +76,7 @@ class Report:
     mean_v_structures: float | None
     claims: list[ClaimResult]
     not_run: dict[str, str]
+    groups: Sequence[dict[str, Any]] = ()
 
     def claim(self, id: str) -> ClaimResult:
         """The result of one claim that was run."""
@@ -79,6 +87,15 @@ class Report:
         return asdict(self)
 
 
+def findings(report: Report) -> dict[str, Any]:
+    """What a certificate holds: the report, less what no shard has computed."""
+    value = report.to_json()
+    del value["groups"]
+    for claim in value["claims"]:
+        del claim["group"], claim["evidence"]
+    return value
+
+
 class Ledger:
     """The running totals. The order in which shards are added makes no difference."""
 
@@ -86,6 +103,7 @@ class Ledger:
         self.task = task
         self.digests: dict[str, str] = {}
         self._figures: Counter[str] = Counter()
+        self._proved = set(theorem_ids())
         self._examined: Counter[str] = Counter()
         self._tallies = {claim.id: Tally(0) for suite in SUITES for claim in claims_of(task, suite)}
 
@@ -128,6 +146,7 @@ class Ledger:
             mean_v_structures=figures["v_structures"] / classes if classes else None,
             claims=claims,
             not_run={c.id: why for suite in SUITES for c in suite.claims if (why := why_not_run(task, c))},
+            groups=[_group(name, claims) for name in GROUPS],
         )
 
     def _sample(self, claim: Claim[Any]) -> str | None:
@@ -139,6 +158,7 @@ class Ledger:
         miscount = claim.total(p, self._figures) if claim.total else None
         expected, holds = is_expected(claim, p), not failures and not miscount
         problem = miscount or _problem(claim, p, cases, failures)
+        tried = "sampled" if self._sample(claim) else "enumerated"
         return ClaimResult(
             id=claim.id,
             statement=claim.statement,
@@ -153,7 +173,33 @@ class Ledger:
             oracle=suite.judge or self.task.oracle,
             problem=problem,
             counterexample=None if example is None else _counterexample(self.task, claim, example),
+            group=group_of(claim),
+            evidence=["proved"] * (claim.id in self._proved) + [tried] * (cases > 0),
         )
+
+
+def _group(name: str, results: list[ClaimResult]) -> dict[str, Any]:
+    own = [result for result in results if result.group == name]
+    listed = [claim for suite in SUITES for claim in suite.claims if group_of(claim) == name]
+    ran = [result.id for result in own]
+    failed = sum(not result.passed for result in own)
+    if failed:
+        summary = f"FAILED: {failed} of them."
+    else:
+        summary = earned_sentence(name, _shown(results)) if own else "Nothing: none was run."
+    return {
+        "name": name,
+        "passed": not failed,
+        "summary": summary,
+        "claims": ran,
+        "not_run": [claim.id for claim in listed if claim.id not in ran],
+    }
+
+
+def _shown(results: list[ClaimResult]) -> set[str]:
+    """The true claims that held on some cases, and the false ones that were refuted."""
+    false = {claim.id for suite in SUITES for claim in suite.claims if claim.fails_from}
+    return {r.id for r in results if r.passed and r.cases and r.holds != (r.id in false)}
 
 
 def _problem(claim: Claim[Any], p: int, cases: int, failures: int) -> str | None:
