@@ -20,6 +20,7 @@ from cpdagkit._cli import main
 from cpdagkit.verification import claim_ids, recheck
 from cpdagkit.verification.runner import code, runner, work_folder
 from cpdagkit.verification.runner.certificate import inconsistencies, read_certificate, sealed
+from tools import renew_certificates
 
 CLAIMS = ["count", "reversible", "published-dd2", "fast-scattered"]
 SAMPLES = ROOT / "tests" / "samples"
@@ -72,7 +73,40 @@ def test_the_committed_certificates(p, classes, states, shards):
     names = [name for name in found["shards"] if name.startswith("states.")]
     assert len(names) == shards
     assert p == 6 or sum(int(name.partition("_")[2]) for name in names) == 2 ** comb(p, 2)
+
+
+@pytest.mark.parametrize("name", renew_certificates.OPTIONS)
+def test_the_committed_certificates_are_of_this_code(name):
+    if name in os.environ.get("CPDAGKIT_DEFER", "").split(",") and not os.environ.get("CI"):
+        pytest.skip("deferred")
+    assert renew_certificates.is_current(name), (
+        f"run python -m tools.renew_certificates, or for now set CPDAGKIT_DEFER={name}"
+    )
+
+
+def test_the_link_to_the_reference_is_certified():
+    found = read_certificate(ROOT / "certificates" / "p5-reference.json")
+    assert inconsistencies(found) == []
+    assert (found["vertices"], found["oracle"], found["passed"], found["not_run"]) == (
+        5,
+        "reference",
+        True,
+        {},
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("p", [6, 7, 8])
+def test_the_committed_certificates_recheck(p):
+    if p > 6:
+        pytest.importorskip("pynauty")
     assert recheck(ROOT / "certificates" / f"p{p}.json", sample=3, seed=p).passed
+
+
+@pytest.mark.parametrize("name", ["certificate-1-p4.json", "certificate-1-p3-reference.json"])
+def test_every_claim_of_the_first_release_still_counts_the_same(name):
+    found = recheck(SAMPLES / name, sample=None)
+    assert (found.differences, found.same_code) == ([], False)
 
 
 def test_jobs_and_order_change_no_byte(tmp_path, monkeypatch):
@@ -213,6 +247,7 @@ def test_a_full_disk_keeps_the_finished_shards(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
+@pytest.mark.slow
 def test_a_run_that_is_interrupted_and_killed_resumes(tmp_path):
     claims = [*CLAIMS, "extension"]
     command = [sys.executable, "-m", "cpdagkit", "verify", "--jobs=1", f"--work-dir={tmp_path}"]
