@@ -20,6 +20,7 @@ from cpdagkit._api import (
     random_member,
 )
 from cpdagkit._drawing.notebook import show_graphs_in_notebooks as _show_graphs_in_notebooks
+from cpdagkit._moved import find_moved_modules as _find_moved_modules
 from cpdagkit.spec import (
     PDAG,
     CycleError,
@@ -42,6 +43,7 @@ from cpdagkit.spec import (
     SettingError,
 )
 
+_find_moved_modules()
 _show_graphs_in_notebooks()
 
 # These are imported on first use, because they bring heavy libraries with them.
