@@ -361,6 +361,17 @@ Definition dd2_check C x y :=
 
 Definition undirect_any := undirect_step (fun _ => True).
 
+(** ** `published-id3` and `published-dd2`: Algorithms 1.1.2 and 1.1.3 as printed (errata.md) *)
+
+(** Steps 1 and 2: each u − y with u not adjacent to x becomes y → u. Step 3 is [id3_step]. *)
+Definition published_id3_start C x y : graph :=
+  let G := with_arrow C x y in
+  fun u b => if same_vertex b y && G y u && negb (G u x || G x u) then false else G u b.
+Definition published_id3_check x y H := forall u, common_child H x y u -> strongly_protected H y u.
+
+Definition published_dd2_check C x y :=
+  let G := without_edge C x y in forall v, arrow G v y -> strongly_protected G v y.
+
 End Operators.
 
 (** * Counting, and samplers (samplers.md) *)
@@ -387,7 +398,7 @@ Definition rational (n : nat) : Q := inject_Z (BinInt.Z.of_nat n).
 Inductive step_chance fits C D : Q -> Prop :=
 | chance_of_moving M k :
     number_of_moves fits C M -> M <> 0%nat ->
-    number_of same_operator (fun o => perfect fits C o /\ result_of C o D) k ->
+    number_of same_operator (fun o => move fits C o D) k ->
     step_chance fits C D (rational k / rational M)
 | chance_of_staying : number_of_moves fits C 0%nat -> same_graph C D -> step_chance fits C D 1
 | chance_of_leaving : number_of_moves fits C 0%nat -> ~ same_graph C D -> step_chance fits C D 0.

@@ -5,8 +5,12 @@
     A theorem has the name of its rule in the specification, with _ for -. Its proof names a lemma
     of the other files, which Coq checks and nobody needs to read. *)
 
+From Coq Require Import QArith_base.
 From Cpdagkit Require Import Definitions.
+From Cpdagkit Require Import Model.Counts Model.Refutations Samplers.Balance.
 From Cpdagkit Require Import Operators.Pending.
+
+Close Scope Q_scope.
 
 (** ** Graphs *)
 
@@ -92,6 +96,69 @@ Proof. exact local_application_gives_result. Qed.
 
 (** ** Errata *)
 
+(** On five vertices a valid InsertD meets id3, and Algorithm 1.1.2 says no however far its step 3 is taken. *)
+Theorem published_id3 : exists (V : Vertices) C x y E,
+  length vertices = 5 /\ is_cpdag C /\ result_of C (InsertD x y) E /\ id3 C x y E /\
+  forall H, clos_refl_trans graph (id3_step y) (published_id3_start C x y) H -> ~ published_id3_check x y H.
+Proof. exact id3_as_printed_fails. Qed.
+
+(** On four vertices a valid DeleteD meets dd2, and Algorithm 1.1.3 says no. *)
+Theorem published_dd2 : exists (V : Vertices) C x y E,
+  length vertices = 4 /\ is_cpdag C /\ result_of C (DeleteD x y) E /\ dd2 C x y E /\
+  ~ published_dd2_check C x y.
+Proof. exact dd2_as_printed_fails. Qed.
+
 (** ** Samplers *)
 
-(** ** The executable model *)
+(** M(C) P(C, D) = M(D) P(D, C), in rationals, on every space. On S(p, n) these numbers all exist. *)
+Theorem detailed_balance {V : Vertices} :
+  (forall fits C D M_C M_D P_CD P_DC, skeleton_limit fits -> state fits C -> state fits D ->
+     number_of_moves fits C M_C -> step_chance fits C D P_CD ->
+     number_of_moves fits D M_D -> step_chance fits D C P_DC ->
+     (rational M_C * P_CD == rational M_D * P_DC)%Q) /\
+  forall n C D, exists M P, number_of_moves (edge_limit n) C M /\ step_chance (edge_limit n) C D P.
+Proof. exact (conj chain_balanced chances_exist). Qed.
+
+(** ** The definitions are not empty *)
+
+(** There are 11 classes with 30 moves in all on three vertices, and 185 with 1,008 on four. *)
+Theorem small_counts : forall p classes total, In (p, classes, total) [(3, 11, 30); (4, 185, 1008)] ->
+  exists (V : Vertices) cpdags counts,
+    length vertices = p /\ lists same_graph is_cpdag cpdags /\ length cpdags = classes /\
+    Forall2 (number_of_moves no_limit) cpdags counts /\ list_sum counts = total.
+Proof. exact counted. Qed.
+
+(** ** The executable model
+
+    These statements also name the functions of Model/ that are extracted. They say all that matters about
+    them, so a reader need not look them up. *)
+
+Theorem model_extend {V : Vertices} {N : Numbering} : forall G,
+  match extend G with Some D => consistent_extension G D | None => ~ extendable G end.
+Proof. exact extend_spec. Qed.
+
+Theorem model_complete {V : Vertices} {N : Numbering} : forall G, is_the (completion_of G) (complete G).
+Proof. exact complete_spec. Qed.
+
+Theorem model_check {V : Vertices} {N : Numbering} : forall G, check G = true <-> is_cpdag G.
+Proof. exact check_spec. Qed.
+
+Theorem model_moves {V : Vertices} {N : Numbering} : forall n C,
+  lists same_operator (perfect (edge_limit n) C) (moves (within n) C) /\
+  lists same_operator (perfect no_limit C) (moves unlimited C).
+Proof. exact moves_within_limits. Qed.
+
+(** The parts of the answer to `apply`. *)
+Theorem model_apply {V : Vertices} {N : Numbering} : forall n C o x z y E,
+  is_the (result_of C o) (result C o) /\
+  (does_apply C o = true <-> applies C o) /\
+  (is_perfect (within n) C o = true <-> perfect (edge_limit n) C o) /\
+  (is_perfect unlimited C o = true <-> perfect no_limit C o) /\
+  (within n C = true <-> edge_limit n C) /\
+  (iu3_holds C x y E = true <-> iu3 C x y E) /\
+  (id3_holds C x y E = true <-> id3 C x y E) /\
+  (dd2_holds C x y E = true <-> dd2 C x y E) /\
+  (rv1_holds C x y = true <-> rv1 C x y) /\
+  (rv2_holds C x z y = true <-> rv2 C x z y) /\
+  (rv3_holds C x y = true <-> rv3 C x y).
+Proof. exact apply_spec. Qed.
