@@ -15,6 +15,12 @@ Proof. intros E a b. now rewrite E. Qed.
 Lemma same_graph_trans {G H K} : same_graph G H -> same_graph H K -> same_graph G K.
 Proof. intros E F a b. now rewrite E. Qed.
 
+Lemma skeleton_apart {G H} a b : same_skeleton G H -> (apart G a b <-> apart H a b).
+Proof. intros S. now rewrite !apart_iff, (S a b). Qed.
+
+Lemma dag_adjacent {D} a b : dag D -> (adjacent D a b <-> arrow D a b \/ arrow D b a).
+Proof. intros dagD. unfold adjacent. now rewrite !dag_edge. Qed.
+
 Lemma equivalent_refl G : equivalent G G.
 Proof. easy. Qed.
 
@@ -80,6 +86,9 @@ Proof. intros [D ext]. apply loopless_iff. graph. Qed.
   exists_graph_decision _ (fun D D' => extension_same_graph (same_graph_refl G)) _.
 
 (** ** Inside a set of vertices *)
+
+Lemma remove_sink {D A s} : ancestral D A -> (forall c, A c -> ~ arrow D s c) -> ancestral D (fun v => A v /\ v <> s).
+Proof. intros closed sink a b step [Ab _]. split; [eauto | intros ->; now apply (sink b)]. Qed.
 
 Definition equivalent_on A G H :=
   (forall a b, A a -> A b -> (adjacent G a b <-> adjacent H a b)) /\
