@@ -4,6 +4,7 @@ from cpdagkit.spec.rules import implements
 from cpdagkit.verification.checker.graphs import (
     Graph,
     adjacent,
+    all_vertices,
     children,
     has,
     is_clique,
@@ -13,8 +14,10 @@ from cpdagkit.verification.checker.graphs import (
     parents,
     pop,
     reached,
+    subset,
     undirected_part,
     unmark_all,
+    without,
 )
 
 
@@ -25,7 +28,7 @@ def _can_come_last(g: Graph, x: int, left: int) -> bool:
     around, rest = adjacent(g, x) & left, neighbours(g, x) & left
     while rest:
         u, rest = pop(rest)
-        if around & ~adjacent(g, u) != 1 << u:
+        if not subset(without(around, u), adjacent(g, u)):
             return False
     return True
 
@@ -35,15 +38,23 @@ def _can_come_last(g: Graph, x: int, left: int) -> bool:
 def extend(g: Graph) -> tuple[bool, Graph]:
     """Dor and Tarsi: whether there is a consistent extension, and one if so."""
     dag = g
-    left = untried = (1 << g.p) - 1
+    left = untried = all_vertices(g)
     while untried:
         x, untried = pop(untried)
         if _can_come_last(g, x, left):
-            left ^= 1 << x
+            left = without(left, x)
             dag = unmark_all(dag, x, neighbours(g, x) & left)
             # Removing x changes the answer only for the vertices adjacent to it.
             untried |= adjacent(g, x) & left
     return left == 0, dag
+
+
+@jit.inline
+def _latest(order: int, vertices: int) -> int:
+    """An order has four bits for each vertex, the latest lowest."""
+    while not has(vertices, order & 15):
+        order >>= 4
+    return order & 15
 
 
 @jit.kernel
@@ -51,23 +62,20 @@ def extend(g: Graph) -> tuple[bool, Graph]:
 def complete(dag: Graph) -> Graph:
     """Chickering: label the arrows into each vertex, in topological order."""
     cpdag = dag
-    order = 0  # four bits for each vertex done, the latest lowest
-    left = untried = (1 << dag.p) - 1
+    order = 0
+    left = untried = all_vertices(dag)
     while untried:
         y, untried = pop(untried)
         into = parents(dag, y)
         if into & left:
             continue
         if into:
-            earlier = order
-            while not has(into, earlier & 15):
-                earlier >>= 4
-            x = earlier & 15
+            x = _latest(order, into)
             compelled = parents(cpdag, x)
-            if compelled & ~into == 0 and into & ~parents(dag, x) == 1 << x:
+            if subset(compelled, into) and subset(without(into, x), parents(dag, x)):
                 cpdag = mark_all(cpdag, y, into & ~compelled)
         order = order << 4 | y
-        left ^= 1 << y
+        left = without(left, y)
         untried |= children(dag, y)
     return cpdag
 
@@ -82,7 +90,7 @@ def pattern(g: Graph) -> Graph:
         shielded = 0
         while rest:
             x, rest = pop(rest)
-            if into & ~adjacent(g, x) == 1 << x:
+            if subset(without(into, x), adjacent(g, x)):
                 shielded |= 1 << x
         result = mark_all(result, z, shielded)
     return result
@@ -91,10 +99,10 @@ def pattern(g: Graph) -> Graph:
 @jit.kernel
 @implements("strong-protection")
 def protected(g: Graph, v: int, u: int) -> bool:
-    """Whether v → u is strongly protected."""
+    """Whether v → u is strongly protected. The lines are the configurations (a) to (d)."""
     return (
-        parents(g, v) & ~adjacent(g, u) != 0
-        or parents(g, u) & ~adjacent(g, v) & ~(1 << v) != 0
+        not subset(parents(g, v), adjacent(g, u))
+        or not subset(without(parents(g, u), v), adjacent(g, v))
         or children(g, v) & parents(g, u) != 0
         or not is_clique(g, neighbours(g, v) & parents(g, u))
     )
@@ -121,7 +129,7 @@ def is_essential(g: Graph) -> bool:
             return False
         while rest:
             v, rest = pop(rest)
-            if into & ~adjacent(g, v):
+            if not subset(into, adjacent(g, v)):
                 return False
     # An undirected graph has a consistent extension exactly when it is chordal.
     return extend(undirected_part(g))[0]

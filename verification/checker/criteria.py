@@ -5,7 +5,8 @@ from cpdagkit.verification.checker.classes import protected, unprotected
 from cpdagkit.verification.checker.graphs import (
     Graph,
     adjacent,
-    children,
+    common_children,
+    common_neighbours,
     has,
     is_clique,
     jit,
@@ -31,7 +32,7 @@ def chickering(g: Graph, kind: int, x: int, y: int) -> bool:
     if kind == INSERT_U:
         return parents(g, x) == parents(g, y) and separated(g, x, y)
     if kind == DELETE_U:
-        return is_clique(g, neighbours(g, x) & neighbours(g, y))
+        return is_clique(g, common_neighbours(g, x, y))
     if kind == INSERT_D:
         omega = parents(g, x) & neighbours(g, y)
         return parents(g, x) != parents(g, y) and is_clique(g, omega) and not has(reached(g, y, omega), x)
@@ -66,15 +67,17 @@ def after_insertion(g: Graph, x: int, y: int, repaired: bool) -> Graph:
 @jit.kernel
 def order_matters(g: Graph, x: int, y: int) -> bool:
     """Whether a second round of undirecting would find more. If not, every order ends in the same graph."""
-    h, k = after_insertion(g, x, y, False), after_insertion(g, x, y, True)
-    return unprotected(h, parents(h, y), y) | unprotected(k, parents(k, y), y) != 0
+    published, repaired = after_insertion(g, x, y, False), after_insertion(g, x, y, True)
+    left_by_published = unprotected(published, parents(published, y), y)
+    left_by_repaired = unprotected(repaired, parents(repaired, y), y)
+    return left_by_published != 0 or left_by_repaired != 0
 
 
 @jit.kernel
 @implements("local-iu3", "local-id3", "local-dd2", "published-iu3", "published-id3", "published-dd2")
 def local_check(g: Graph, kind: int, x: int, y: int, repaired: bool) -> bool:
     """The answer of 1.1.1, 1.1.2 or 1.1.3, as published or as repaired, on a valid operator."""
-    common = children(g, x) & children(g, y)
+    common = common_children(g, x, y)
     if kind == INSERT_U:
         h = mark(mark(g, x, y), y, x)
         return _all_protected(h, x, common) and _all_protected(h, y, common)
@@ -82,7 +85,8 @@ def local_check(g: Graph, kind: int, x: int, y: int, repaired: bool) -> bool:
         return common == 0 or _all_protected(after_insertion(g, x, y, repaired), y, common)
     if kind == DELETE_D:
         h = unmark(g, x, y)
+        tails = parents(h, y)
         if repaired:
-            return unprotected(unmark_all(h, y, neighbours(h, y)), parents(h, y) & ~parents(g, x), y) == 0
-        return unprotected(h, parents(h, y), y) == 0
+            h, tails = unmark_all(h, y, neighbours(h, y)), tails & ~parents(g, x)
+        return unprotected(h, tails, y) == 0
     return True

@@ -16,8 +16,12 @@ from cpdagkit.verification.checker.criteria import (
 from cpdagkit.verification.checker.graphs import (
     Graph,
     Rows,
-    adjacent,
+    after,
+    all_vertices,
+    apart,
     children,
+    common_children,
+    common_neighbours,
     has,
     jit,
     load,
@@ -27,10 +31,14 @@ from cpdagkit.verification.checker.graphs import (
     reached,
     row,
     store,
+    subset,
 )
 from cpdagkit.verification.checker.operators import (
     APPLIES,
+    DELETE_D,
+    DELETE_U,
     INSERT_D,
+    KINDS,
     MAKE_V,
     PERFECT,
     PUBLISHED,
@@ -65,11 +73,11 @@ def _put(operators: Operators, j: int, kind: int, x: int, y: int, z: int) -> int
 @jit.kernel
 def _partners(g: Graph, kind: int, x: int) -> int:
     """The y with which x can form an operator. A symmetric one has x < y."""
-    apart = (1 << g.p) - 1 & ~adjacent(g, x) & ~(1 << x)
-    later = -1 << x
-    return (apart & later, neighbours(g, x) & later, apart, children(g, x), apart & later, apart & later)[
-        kind
-    ]
+    if kind == DELETE_D:
+        return children(g, x)
+    if kind == INSERT_D:
+        return apart(g, x)
+    return after(neighbours(g, x) if kind == DELETE_U else apart(g, x), x)
 
 
 @jit.entry
@@ -77,16 +85,16 @@ def list_candidates(graphs: Rows, operators: Operators, starts: Integers) -> Non
     j = 0
     for i in range(len(graphs)):
         g = load(graphs, i)
-        for kind in range(6):
+        for kind in KINDS:
             for x in range(g.p):
                 partners = _partners(g, kind, x)
                 while partners:
                     y, partners = pop(partners)
                     colliders = 0
                     if kind == MAKE_V:
-                        colliders = neighbours(g, x) & neighbours(g, y)
+                        colliders = common_neighbours(g, x, y)
                     elif kind == REMOVE_V:
-                        colliders = children(g, x) & children(g, y)
+                        colliders = common_children(g, x, y)
                     else:
                         j = _put(operators, j, kind, x, y, -1)
                     while colliders:
@@ -104,11 +112,12 @@ def _verdict(g: Graph, kind: int, x: int, y: int, z: int) -> tuple[int, Graph]:
     flags = APPLIES | valid * VALID
     if kind == REMOVE_V:
         # Definition 9 does not ask that a RemoveV be valid: that it is, is a claim.
-        rv = rv_flags(g, x, y, z)
-        flags |= rv | (rv == RV1 | RV2 | RV3) * (PERFECT | PUBLISHED)
-    elif valid:
-        flags |= keeps_arrows(g, result, kind, x, y) * PERFECT | local_check(g, kind, x, y, False) * PUBLISHED
-    return flags, result
+        flags |= rv_flags(g, x, y, z)
+        perfect = published = subset(RV1 | RV2 | RV3, flags)
+    else:
+        perfect = valid and keeps_arrows(g, result, kind, x, y)
+        published = valid and local_check(g, kind, x, y, False)
+    return flags | perfect * PERFECT | published * PUBLISHED, result
 
 
 @jit.entry
@@ -130,10 +139,9 @@ def try_criteria(graphs: Rows, operators: Operators, starts: Integers, flags: Fl
         for j in range(starts[i], starts[i + 1]):
             kind, x, y, _ = operator_at(operators, j)
             if chickering(g, kind, x, y):
+                repaired = local_check(g, kind, x, y, True)
                 unsettled = kind == INSERT_D and order_matters(g, x, y)
-                flags[j] = (
-                    CHICKERING | local_check(g, kind, x, y, True) * REPAIRED | unsettled * ORDER_MATTERS
-                )
+                flags[j] = CHICKERING | repaired * REPAIRED | unsettled * ORDER_MATTERS
 
 
 @jit.entry
@@ -167,7 +175,7 @@ def orient_acyclically(skeletons: Rows, dags: Rows) -> int:
         skeleton = load(skeletons, i)
         start, end = end, end + 1
         for a in range(skeleton.p):
-            earlier = row(skeleton, a) & (1 << a) - 1
+            earlier = row(skeleton, a) & ~after(all_vertices(skeleton), a)
             while earlier:
                 b, earlier = pop(earlier)
                 for j in range(start, end):

@@ -47,7 +47,8 @@ def classes_on(skeletons: Rows) -> Classes:
     words = bulk.patterns(dags)
     order = np.lexsort(words)
     dags, (low, high) = dags.take(order, axis=0), words.take(order, axis=1)
-    firsts = np.flatnonzero(np.append(True, (low[1:] != low[:-1]) | (high[1:] != high[:-1])))
+    pattern_changes = (low[1:] != low[:-1]) | (high[1:] != high[:-1])
+    firsts = np.flatnonzero(np.append(True, pattern_changes))
     return Classes(np.bitwise_or.reduceat(dags, firsts), dags, np.append(firsts, len(dags)))
 
 

@@ -79,6 +79,43 @@ def has(vertices: int, v: int) -> bool:
 
 
 @jit.inline
+def subset(vertices: int, others: int) -> bool:
+    return vertices & ~others == 0
+
+
+@jit.inline
+def without(vertices: int, v: int) -> int:
+    return vertices & ~(1 << v)
+
+
+@jit.inline
+def after(vertices: int, v: int) -> int:
+    """Those that come later than v."""
+    return vertices & -2 << v
+
+
+@jit.inline
+def all_vertices(g: Graph) -> int:
+    return (1 << g.p) - 1
+
+
+@jit.inline
+def apart(g: Graph, v: int) -> int:
+    """The other vertices that are not adjacent to v."""
+    return without(all_vertices(g), v) & ~adjacent(g, v)
+
+
+@jit.inline
+def common_children(g: Graph, x: int, y: int) -> int:
+    return children(g, x) & children(g, y)
+
+
+@jit.inline
+def common_neighbours(g: Graph, x: int, y: int) -> int:
+    return neighbours(g, x) & neighbours(g, y)
+
+
+@jit.inline
 def mark(g: Graph, a: int, b: int) -> Graph:
     """Insert a → b, or turn b → a into a − b."""
     (r, s), (c, d) = _bit(a, b), _bit(b, a)
@@ -112,7 +149,7 @@ def unmark_all(g: Graph, a: int, heads: int) -> Graph:
 def is_clique(g: Graph, vertices: int) -> bool:
     while vertices:
         v, vertices = pop(vertices)
-        if vertices & ~adjacent(g, v):
+        if not subset(vertices, adjacent(g, v)):
             return False
     return True
 

@@ -25,7 +25,7 @@ SUITES: list[Suite[Any]] = [
         # Further claims about each CPDAG or operator go here.
     ),
     theorem_p.CONNECTIVITY,
-    whole.graphs_suite(*public_graphs.CLAIMS, *public_classes.CLAIMS),
+    whole.graphs_suite(*public_graphs.CLAIMS, *public_classes.CLAIMS, *lemmas.GRAPH_CLAIMS),
     members.LISTED_CLASSES,
     *samplers.SUITES,
     # Further suites go here.

@@ -61,7 +61,8 @@ class Graphs(Subject):
         """Whether each graph that has a consistent extension has the one given."""
         found = _find(keys(dags), self._dags)
         within = (dags & ~self.graphs == 0).all(axis=1)
-        right: Mask = (found >= 0) & (self._dag_class[found] == self._class) & within | ~self.extendable
+        in_the_class = (found >= 0) & (self._dag_class[found] == self._class)
+        right: Mask = (in_the_class & within) | ~self.extendable
         return right
 
     def _marks_of_extensions(self, starts: Integers) -> Rows:
@@ -71,9 +72,11 @@ class Graphs(Subject):
         for rank in range(sizes.max()):
             trying = trying[sizes[trying] > rank]
             dags = self._dags[starts[self._class[trying]] + rank]
-            marks[trying] |= dags * (dags & ~graphs[trying] == 0)
+            has_the_arrows = dags & ~graphs[trying] == 0
+            marks[trying] |= dags * has_the_arrows
         p = self.graphs.shape[1]
-        return np.asarray(marks[:, None] >> p * np.arange(p) & (1 << p) - 1, np.uint16)
+        shifts, one_row = p * np.arange(p), (1 << p) - 1
+        return np.asarray((marks[:, None] >> shifts) & one_row, np.uint16)
 
 
 def _find(wanted: Integers, among: Integers) -> Integers:

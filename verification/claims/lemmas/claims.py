@@ -42,6 +42,18 @@ def _pdag_verdicts(batch: Batch) -> tuple[Rows, Verdicts]:
     return graphs, verdicts
 
 
+def _closed_verdicts(s: Graphs) -> tuple[Rows, Verdicts]:
+    graphs = s.graphs[s.extendable]
+    verdicts = np.zeros((entries.PDAG_ROWS, len(graphs)), np.uint8)
+    entries.try_closed_pdags(graphs, s.completion[s.extendable], verdicts)
+    return graphs, verdicts
+
+
+def _on_closed_pdags(row: int, s: Graphs) -> Tally:
+    graphs, verdicts = s.once(_closed_verdicts)
+    return _tally(graphs, verdicts[row])
+
+
 def _tally(graphs: Rows, verdicts: Verdicts) -> Tally:
     cases = verdicts != NO_CASE
     return over_graphs(graphs[cases], verdicts[cases] == FAILS)
@@ -121,7 +133,7 @@ CLAIMS: list[Claim[Batch]] = [
         "kept-protection",
         entries.KEPT_PROTECTION,
         1,
-        "With no flag and no gained edge, the arrows of the CPDAG are strongly protected.",
+        "On one way from the Meek closure of a PDAG to its CPDAG, the CPDAG's arrows are strongly protected.",
     ),
     _pdag_lemma(
         "rules-closure",
@@ -133,7 +145,7 @@ CLAIMS: list[Claim[Batch]] = [
         "undirecting",
         entries.UNDIRECTING,
         1,
-        "With no flag and no gained edge, undirecting unprotected arrows leads to the CPDAG.",
+        "From the Meek closure of a PDAG, undirecting unprotected arrows in one order leads to the CPDAG.",
     ),
     _operator_lemma(
         "oriented-graph",
@@ -194,5 +206,21 @@ CLAIMS: list[Claim[Batch]] = [
         "When the published 1.1.2 or 1.1.3 says yes, its condition holds.",
         _published_yes,
         cases_from=4,
+    ),
+]
+
+# `kept-protection` and `undirecting` reach only some of the graphs of which their lemmas speak.
+GRAPH_CLAIMS: list[Claim[Graphs]] = [
+    Claim(
+        "kept-protection-all",
+        "With no flag and no gained edge, the arrows of the CPDAG are strongly protected.",
+        partial(_on_closed_pdags, entries.KEPT_PROTECTION),
+        up_to=_EVERY_PDAG_UP_TO,
+    ),
+    Claim(
+        "undirecting-all",
+        "With no flag and no gained edge, undirecting unprotected arrows leads to the CPDAG.",
+        partial(_on_closed_pdags, entries.UNDIRECTING),
+        up_to=_EVERY_PDAG_UP_TO,
     ),
 ]

@@ -60,6 +60,15 @@ def try_pdags(graphs: Rows, cpdags: Rows, verdicts: Verdicts) -> None:
         _try_pdag(load(graphs, i), load(cpdags, i), verdicts, i)
 
 
+@jit.entry
+def try_closed_pdags(graphs: Rows, cpdags: Rows, verdicts: Verdicts) -> None:
+    """Lemmas F and H on each graph as it is, if it meets their hypothesis."""
+    for i in range(len(graphs)):
+        g, e = load(graphs, i), load(cpdags, i)
+        if on_graphs.is_closed(g, e):
+            verdicts[KEPT_PROTECTION, i], verdicts[UNDIRECTING, i] = on_graphs.undirecting(g, e)
+
+
 @jit.kernel
 def _try_arrow(c: Graph, g: Graph, e: Graph, kind: int, x: int, y: int, verdicts: Verdicts, j: int) -> None:
     o = on_operators.oriented(g, kind == INSERT_D, x, y)

@@ -12,7 +12,10 @@ from cpdagkit.verification.checker.graphs import (
     SOURCES,
     Graph,
     adjacent,
+    after,
+    all_vertices,
     children,
+    common_neighbours,
     has,
     is_clique,
     mark,
@@ -20,9 +23,11 @@ from cpdagkit.verification.checker.graphs import (
     parents,
     pop,
     reached,
+    subset,
     undirected_part,
     unmark,
     unmark_all,
+    without,
 )
 
 jit = Compiler("the lemma checks", [*SOURCES, *Path(__file__).parent.glob("*.py")])
@@ -39,12 +44,18 @@ def verdict(holds: bool) -> int:
 @jit.inline
 def within(g: Graph, h: Graph) -> bool:
     """Whether h has every mark of g. On one skeleton, this says that g has every arrow of h."""
-    return g.rows_low & ~h.rows_low | g.rows_high & ~h.rows_high == 0
+    return subset(g.rows_low, h.rows_low) and subset(g.rows_high, h.rows_high)
 
 
 @jit.inline
 def equal(g: Graph, h: Graph) -> bool:
     return g.rows_low == h.rows_low and g.rows_high == h.rows_high
+
+
+@jit.inline
+def next_subset(part: int, whole: int) -> int:
+    """Counting down from `whole` to the empty set, this visits every subset."""
+    return (part - 1) & whole
 
 
 @jit.kernel
@@ -53,9 +64,15 @@ def _has_flag(g: Graph) -> bool:
         rest = neighbours(g, a)
         while rest:
             b, rest = pop(rest)
-            if parents(g, a) & ~adjacent(g, b):
+            if not subset(parents(g, a), adjacent(g, b)):
                 return True
     return False
+
+
+@jit.kernel
+def is_closed(g: Graph, e: Graph) -> bool:
+    """Whether g has no gained edge and no flag, which is the hypothesis of Lemmas F and H."""
+    return within(g, e) and not _has_flag(g)
 
 
 @jit.kernel
@@ -86,14 +103,14 @@ def lemma_12(c: Graph) -> int:
         while rest:
             u, rest = pop(rest)
             if rest & adjacent(c, u):
-                found |= verdict(rest & adjacent(c, u) & ~neighbours(c, u) == 0)
+                found |= verdict(subset(rest & adjacent(c, u), neighbours(c, u)))
     return found
 
 
 @jit.kernel
 def _member_starts_with(c: Graph, clique: int) -> bool:
     """Build a simplicial order from its end, and direct c along it."""
-    components, dag, left = undirected_part(c), c, (1 << c.p) - 1
+    components, dag, left = undirected_part(c), c, all_vertices(c)
     while left:
         untried = left & ~clique or left
         v, untried = pop(untried)
@@ -101,7 +118,7 @@ def _member_starts_with(c: Graph, clique: int) -> bool:
             if not untried:
                 return False
             v, untried = pop(untried)
-        left ^= 1 << v
+        left = without(left, v)
         dag = unmark_all(dag, v, neighbours(c, v) & left)
     return equal(complete(dag), c)
 
@@ -112,13 +129,13 @@ def clique_first(c: Graph) -> int:
     found = NO_CASE
     for v in range(c.p):
         if neighbours(c, v):
-            others = later = neighbours(c, v) & -1 << v
+            others = later = after(neighbours(c, v), v)
             for _ in range(1 << c.p):
                 if is_clique(c, others):
                     found |= verdict(_member_starts_with(c, others | 1 << v))
                 if not others:
                     break
-                others = others - 1 & later
+                others = next_subset(others, later)
     return found
 
 
@@ -150,11 +167,12 @@ def lost_arrow(g: Graph, e: Graph) -> int:
         tails = parents(g, u) & neighbours(e, u)
         while tails:
             v, tails = pop(tails)
-            a = parents(g, v) & ~adjacent(g, u) & ~neighbours(e, v) == 0
-            b = parents(g, u) & ~adjacent(g, v) == 1 << v
-            c = children(g, v) & parents(g, u) & ~(neighbours(e, v) & neighbours(e, u)) == 0
-            d = is_clique(g, neighbours(g, v) & parents(g, u))
-            found |= verdict(a and b and c and d)
+            lost_between = common_neighbours(e, v, u)
+            a_is_lost = subset(parents(g, v) & ~adjacent(g, u), neighbours(e, v))
+            b_is_absent = subset(without(parents(g, u), v), adjacent(g, v))
+            c_is_lost = subset(children(g, v) & parents(g, u), lost_between)
+            d_is_absent = is_clique(g, neighbours(g, v) & parents(g, u))
+            found |= verdict(a_is_lost and b_is_absent and c_is_lost and d_is_absent)
     return found
 
 
@@ -164,7 +182,7 @@ def gained_edge(g: Graph, e: Graph) -> int:
     found = NO_CASE
     for v in range(g.p):
         if neighbours(g, v) and _share_parents(g, v, reached(undirected_part(g), v, 0)):
-            found |= verdict(neighbours(g, v) == neighbours(e, v) & neighbours(g, v))
+            found |= verdict(subset(neighbours(g, v), neighbours(e, v)))
     return found
 
 
@@ -172,7 +190,7 @@ def gained_edge(g: Graph, e: Graph) -> int:
 def _forced(g: Graph, a: int, b: int) -> bool:
     """Whether Meek's rule 1, 2 or 3 turns a − b into a → b."""
     return (
-        parents(g, a) & ~adjacent(g, b) != 0
+        not subset(parents(g, a), adjacent(g, b))
         or children(g, a) & parents(g, b) != 0
         or not is_clique(g, neighbours(g, a) & parents(g, b))
     )
@@ -193,7 +211,7 @@ def rules_closure(g: Graph, e: Graph) -> tuple[int, Graph]:
                     opposite = unmark(g, a, b)
                     sound &= not (extend(opposite)[0] and equal(pattern(opposite), pattern(g)))
                     g, changed = unmark(g, b, a), True
-    return verdict(sound and within(g, e) and not _has_flag(g)), g
+    return verdict(sound and is_closed(g, e)), g
 
 
 @jit.kernel

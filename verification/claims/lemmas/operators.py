@@ -9,6 +9,7 @@ from cpdagkit.verification.checker.graphs import (
     Graph,
     adjacent,
     children,
+    common_children,
     has,
     mark,
     mark_all,
@@ -16,9 +17,11 @@ from cpdagkit.verification.checker.graphs import (
     parents,
     pop,
     row,
+    subset,
     unmark,
+    without,
 )
-from cpdagkit.verification.claims.lemmas.graphs import equal, jit, verdict
+from cpdagkit.verification.claims.lemmas.graphs import equal, jit, next_subset, verdict
 
 
 @jit.kernel
@@ -59,10 +62,11 @@ def oriented_graph(c: Graph, o: Graph, e: Graph, inserts: bool, x: int, y: int) 
     member = unmark(dag, x, y) if inserts else mark(dag, x, y)
     # The DAG has the arrows of the modified graph, so it extends that graph if it is in the class of e.
     first = extendable and equal(pattern(dag), pattern(e)) and equal(complete(member), c)
-    above = ancestors(dag, y) ^ 1 << y
+    above = without(ancestors(dag, y), y)
     second = _agree(o, c, above) and _agree(o, e, above)
-    strays = neighbours(c, y) & ~parents(c, x) | children(o, y) & ~(children(c, x) & children(c, y))
-    third = not inserts or strays & adjacent(c, x) == 0
+    neighbours_are_parents = subset(neighbours(c, y) & adjacent(c, x), parents(c, x))
+    children_are_common = subset(children(o, y) & adjacent(c, x), common_children(c, x, y))
+    third = not inserts or (neighbours_are_parents and children_are_common)
     return verdict(first and second and third)
 
 
@@ -75,7 +79,7 @@ def arrows_into_y(o: Graph, e: Graph, y: int) -> int:
         holds = unprotected(h, parents(h, y), y) == lost & ~undirected
         if not holds or not undirected:
             return verdict(holds)
-        undirected = undirected - 1 & lost
+        undirected = next_subset(undirected, lost)
 
 
 @jit.kernel
@@ -84,8 +88,8 @@ def loses_only_below(c: Graph, e: Graph, vertices: int) -> int:
     """Whether the head of each arrow of c that e lacks is a descendant of all these vertices."""
     holds = True
     for u in range(c.p):
-        if parents(c, u) & ~parents(e, u):
-            holds &= vertices & ~ancestors(c, u) == 0
+        if not subset(parents(c, u), parents(e, u)):
+            holds &= subset(vertices, ancestors(c, u))
     return verdict(holds)
 
 
@@ -94,6 +98,6 @@ def loses_only_below(c: Graph, e: Graph, vertices: int) -> int:
 def lemma_21(q: Graph, e: Graph, x: int, y: int) -> tuple[int, int]:
     """The verdicts on both parts. The lemma takes it for granted that q is still in the class of e."""
     same_class = equal(q, e) or equal(pattern(q), pattern(e))
-    outwards = children(q, y) & ~children(q, x) & ~children(e, y) == 0
-    inwards = parents(q, y) & ~parents(e, y) == 0
+    outwards = subset(children(q, y), children(q, x) | children(e, y))
+    inwards = subset(parents(q, y), parents(e, y))
     return verdict(same_class and outwards), verdict(same_class and inwards)

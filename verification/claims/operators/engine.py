@@ -9,7 +9,7 @@ import numpy as np
 from cpdagkit.fast import probe
 from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Integers, Mask
-from cpdagkit.verification.checker.operators import INSERT_D, INSERT_U, REMOVE_V, RV1, RV2, RV3
+from cpdagkit.verification.checker.operators import INSERT_D, INSERT_U, KINDS, REMOVE_V, RV1, RV2, RV3
 from cpdagkit.verification.claims.batch import Batch, has_flag, owners
 from cpdagkit.verification.claims.claim import Claim, Tally, total
 
@@ -33,17 +33,19 @@ def _misjudged(flags: bulk.Flags, perfect: Mask) -> Mask:
 
 
 def _counts(state: Integers, kind: bulk.Operators, perfect: Mask, states: int) -> Integers:
-    return np.bincount((state * 6 + kind)[perfect], minlength=6 * states).reshape(states, 6)
+    cells = (state * len(KINDS) + kind)[perfect]
+    return np.bincount(cells, minlength=states * len(KINDS)).reshape(states, len(KINDS))
 
 
 def _applied_locally(batch: Batch) -> Mask:
-    applied: Mask = batch.perfect | batch.valid & (batch.kind != REMOVE_V)
+    applied: Mask = batch.perfect | (batch.valid & (batch.kind != REMOVE_V))
     return applied
 
 
 def _moves(batch: Batch) -> Tally:
     flags, removes = batch.fast.flags, batch.kind == REMOVE_V
-    wrong = _misjudged(flags, batch.perfect) | removes & (has_flag(flags, probe.VALID) != batch.perfect)
+    wrong_validity = removes & (has_flag(flags, probe.VALID) != batch.perfect)
+    wrong = _misjudged(flags, batch.perfect) | wrong_validity
     for theirs, ours in ((probe.RV1, RV1), (probe.RV2, RV2), (probe.RV3, RV3)):
         wrong |= removes & (has_flag(flags, theirs) != has_flag(batch.flags, ours))
     return batch.over_operators(np.ones_like(wrong), wrong)
@@ -82,10 +84,10 @@ def _disagreements(batch: Batch, part: _Part, perfect: Mask, more: Integers | in
     expected = _counts(state, batch.kind[part.indices], perfect, len(part.found.counts)) + more
     wrong = (part.found.counts != expected).any(axis=1)
     applied = _applied_locally(batch)[part.indices]
-    same = bulk.same(part.found.results, batch.results.take(part.indices, axis=0))
-    wrong[state[_misjudged(flags, perfect) | (has_flag(flags, probe.VALID) != applied) | applied & ~same]] = (
-        True
-    )
+    wrong_verdict = _misjudged(flags, perfect)
+    wrong_validity = has_flag(flags, probe.VALID) != applied
+    wrong_result = applied & ~bulk.same(part.found.results, batch.results.take(part.indices, axis=0))
+    wrong[state[wrong_verdict | wrong_validity | wrong_result]] = True
     spread = np.zeros_like(part.states)
     spread[part.states] = wrong
     return batch.over_states(part.states, spread, note)
@@ -94,7 +96,8 @@ def _disagreements(batch: Batch, part: _Part, perfect: Mask, more: Integers | in
 def _edge_limits(batch: Batch) -> Tally:
     tallies, sample = [], _sample(batch)
     for n in range(comb(batch.p, 2) + 1):
-        states = sample & (batch.edges <= n) & (batch.edges >= (n - 1 if batch.p >= _SAMPLED_FROM else 0))
+        fewest = n - 1 if batch.p >= _SAMPLED_FROM else 0
+        states = sample & (fewest <= batch.edges) & (batch.edges <= n)
         if states.any():
             part = _examine(batch, states, max_edges=n)
             full = batch.edges[batch.state[part.indices]] == n
@@ -111,7 +114,7 @@ def _scattered(batch: Batch) -> Tally:
     # An isolated vertex can be joined to another or to a vertex with no parents by an undirected edge, and to
     # any other vertex by an arrow either way. It has no children, so iu3 and id3 ask nothing.
     isolated, heads = size - batch.p, _with_parents(batch.graphs[states])
-    more = np.zeros((len(heads), 6), np.int64)
+    more = np.zeros((len(heads), len(KINDS)), np.int64)
     more[:, INSERT_U] = comb(isolated, 2) + isolated * (batch.p - heads)
     more[:, INSERT_D] = 2 * isolated * heads
     note = f"with its vertices at the positions {places} among {size}"

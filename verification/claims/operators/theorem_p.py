@@ -19,9 +19,10 @@ from cpdagkit.verification.checker.operators import (
     APPLIES,
     DELETE_D,
     DELETE_U,
+    EDGES_ADDED,
     INSERT_D,
     INSERT_U,
-    MAKE_V,
+    OPPOSITE,
     PERFECT,
     PUBLISHED,
     VALID,
@@ -32,7 +33,6 @@ from cpdagkit.verification.claims.claim import Claim, Example, Setting, Suite, T
 # Up to this size the properties are also checked on the moves of the code under test, whatever the oracle
 # says. Above it they follow for that code from `fast-moves` and `fast-results`.
 _FAST_UP_TO = 5
-_EDGES_ADDED = np.array([1, -1, 1, -1, 0, 0])
 
 
 @dataclass
@@ -53,7 +53,7 @@ class Side:
         """The flags of each opposite operator in the result, or none if it does not lead back."""
         batch, valid = self.batch, np.flatnonzero(has_flag(self.verdicts.flags, VALID))
         opposites = batch.operators.take(valid, axis=0)
-        opposites[:, 0] ^= 1
+        opposites[:, 0] = OPPOSITE.take(opposites[:, 0])
         found = self.judge(self.verdicts.results.take(valid, axis=0), opposites, np.arange(len(valid) + 1))
         returns = bulk.same(found.results, batch.graphs.take(batch.state[valid], axis=0))
         flags = np.zeros(len(batch.operators), np.uint8)
@@ -81,7 +81,8 @@ class Side:
             moves = has_flag(flags, PERFECT) & has_flag(flags, VALID)
             if (moves & _deletes(operators[:, 0])).any():
                 return True
-            reached = {row.tobytes() for row in results[moves & (operators[:, 0] >= MAKE_V)]} - seen
+            keeps_edges = EDGES_ADDED[operators[:, 0]] == 0
+            reached = {row.tobytes() for row in results[moves & keeps_edges]} - seen
             seen |= reached
             frontier = np.frombuffer(b"".join(sorted(reached)), np.uint16).reshape(-1, self.batch.p)
         return False
@@ -96,7 +97,8 @@ def _judge_by_probe(setting: Setting, graphs: Rows, operators: Operators, starts
     """Faulty code may have made these graphs, and kernels must see only CPDAGs and operators that apply."""
     flags, results = np.zeros(len(operators), np.uint8), np.zeros((len(operators), setting.p), np.uint16)
     sound = bulk.is_essential(graphs)
-    asked = np.repeat(sound, np.diff(starts)) & has_flag(bulk.judge(graphs, operators, starts).flags, APPLIES)
+    applies = has_flag(bulk.judge(graphs, operators, starts).flags, APPLIES)
+    asked = np.repeat(sound, np.diff(starts)) & applies
     ends = np.append(0, np.cumsum(asked))[starts[1:]][sound]
     found = setting.probe.examine(graphs[sound], operators[asked], np.append(0, ends))
     flags[asked], results[asked] = _as_verdicts(found)
@@ -118,7 +120,8 @@ def _fast_side(batch: Batch) -> Side:
 
 
 def _sides(batch: Batch) -> list[Side]:
-    return [batch.once(side) for side in (oracle_side, _fast_side)[: 1 + (batch.p <= _FAST_UP_TO)]]
+    sides = (oracle_side, _fast_side) if batch.p <= _FAST_UP_TO else (oracle_side,)
+    return [batch.once(side) for side in sides]
 
 
 def _on_each_side(check: Callable[[Batch, Side], Tally]) -> Callable[[Batch], Tally]:
@@ -128,13 +131,11 @@ def _on_each_side(check: Callable[[Batch, Side], Tally]) -> Callable[[Batch], Ta
 def _valid(batch: Batch, side: Side) -> Tally:
     moves = np.flatnonzero(side.perfect)
     results, state = side.verdicts.results.take(moves, axis=0), batch.state[moves]
+    has_result = has_flag(side.verdicts.flags[moves], VALID) & bulk.is_essential(results)
+    edges_add_up = edge_counts(results) == batch.edges[state] + EDGES_ADDED[batch.kind[moves]]
+    differs = ~bulk.same(results, batch.graphs.take(state, axis=0))
     right = np.zeros_like(side.perfect)
-    right[moves] = (
-        has_flag(side.verdicts.flags[moves], VALID)
-        & bulk.is_essential(results)
-        & (edge_counts(results) == batch.edges[state] + _EDGES_ADDED[batch.kind[moves]])
-        & ~bulk.same(results, batch.graphs.take(state, axis=0))
-    )
+    right[moves] = has_result & edges_add_up & differs
     return batch.over_operators(side.perfect, ~right, side.note)
 
 
@@ -161,8 +162,9 @@ def _irreducible(batch: Batch, side: Side) -> Tally:
 
 def _reversible_without(kind: int, batch: Batch) -> Tally:
     back = batch.once(oracle_side).back
-    moves = batch.perfect | batch.valid & (batch.kind == kind)
-    undone = has_flag(back, PERFECT) | has_flag(back, VALID) & (batch.kind == kind ^ 1)
+    moves = batch.perfect | (batch.valid & (batch.kind == kind))
+    undone_by_that_kind = has_flag(back, VALID) & (batch.kind == OPPOSITE[kind])
+    undone = has_flag(back, PERFECT) | undone_by_that_kind
     return batch.over_operators(moves, ~undone)
 
 
