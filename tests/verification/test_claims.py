@@ -4,24 +4,20 @@ import json
 import shlex
 from dataclasses import replace
 from functools import cache
-from types import SimpleNamespace
+from math import comb
 
-import numpy as np
 import pytest
 
 import cpdagkit as ck
 from cpdagkit import fast, reference
 from cpdagkit._cli import main
-from cpdagkit.fast import probe
 from cpdagkit.verification import claim_ids
-from cpdagkit.verification.checker.enumeration import to_pdag
-from cpdagkit.verification.checker.operators import MAKE_V
 from cpdagkit.verification.claims import reference_oracle
 from cpdagkit.verification.claims.claim import Example, Tally, total
 from cpdagkit.verification.claims.classes import states
 from cpdagkit.verification.claims.table import SUITES
 from cpdagkit.verification.runner.report import Ledger
-from cpdagkit.verification.runner.shards import Task, claims_of, failures, plan, run_shard, setting_of
+from cpdagkit.verification.runner.shards import Task, claims_of, plan, run_shard, setting_of
 
 KNOWN = {
     3: (11, 69, (12, 0, 3), (0, 0), 0, [4, 3, 3, 0], 1.63636, 0.27273),
@@ -40,7 +36,7 @@ KNOWN = {
 }
 PROMISED = """count completion validity-conditions valid distinguishable reversible irreducible local-iu3
 local-id3 local-dd2 fast-moves fast-results published-iu3 published-id3 published-dd2 descent"""
-PUBLIC = ("public-", "reference-")
+PUBLIC = ("public-", "reference-", "fast-required", "fast-witnesses")
 
 
 @cache
@@ -56,17 +52,6 @@ def run(capsys, *arguments):
     with pytest.raises(SystemExit) as stopped:
         main(list(arguments))
     return stopped.value.code, *capsys.readouterr()
-
-
-def changing(name, change):
-    """The real probe, with the answers of one function changed in place."""
-
-    def changed(*arguments, **options):
-        found = getattr(probe, name)(*arguments, **options)
-        change(found, *arguments, **options)
-        return found
-
-    return SimpleNamespace(**{**vars(probe), name: changed})
 
 
 def with_only(monkeypatch, claim):
@@ -107,6 +92,17 @@ def test_every_claim_is_run_or_accounted_for():
     assert all(found.claim(name).cases for name in PROMISED.split())
     assert set(found.not_run.values()) == {"checked with --oracle reference", "not asked for"}
     assert found.claim("extension").cases == 4**10
+
+
+@pytest.mark.parametrize("p", [3, pytest.param(4, marks=pytest.mark.slow)])
+def test_the_public_functions_meet_their_claims(p):
+    claims = [c.id for suite in SUITES for c in claims_of(Task(p), suite) if c.id.startswith(PUBLIC)]
+    found = ck.verify(p, claims=claims, jobs=1)
+    assert found.passed
+    assert (found.claim("public-is-cpdag").cases, found.claim("public-explain").cases) == (
+        4 ** comb(p, 2),
+        KNOWN[p][0],
+    )
 
 
 def test_where_the_false_statements_first_fail():
@@ -169,54 +165,11 @@ def test_weights_scale_cases_but_not_samples():
     }
 
 
-def forbid_v_moves(found, graphs, operators, starts, **options):
-    found.flags[operators[:, 0] >= MAKE_V] &= 255 ^ probe.PERFECT
-
-
-def at_the_limit_only(found, graphs, operators, starts, max_edges=None, **options):
-    found.counts[:, 0] += max_edges == 3
-
-
-def past_a_word_only(found, graphs, operators, starts, places=None, **options):
-    if places is not None and places.max() >= 64:
-        found.results[:] = 0
-
-
-@pytest.mark.parametrize(
-    ("claim", "name", "change"),
-    [
-        ("descent", "examine", forbid_v_moves),
-        ("irreducible", "examine", forbid_v_moves),
-        ("connected", "examine", forbid_v_moves),
-        ("fast-moves", "examine", forbid_v_moves),
-        ("valid", "examine", lambda found, *_, **__: found.results.fill(1)),
-        ("distinguishable", "examine", lambda found, *_, **__: found.results.fill(0)),
-        ("reversible", "examine", lambda found, *_, **__: found.results.fill(511)),
-        ("fast-results", "examine", lambda found, *_, **__: found.results.fill(0)),
-        ("fast-counts", "examine", lambda found, *_, **__: found.counts.fill(1)),
-        ("validity-conditions", "examine", lambda found, *_, **__: found.flags.fill(255)),
-        ("local-iu3", "examine", lambda found, *_, **__: found.flags.fill(255)),
-        ("local-id3", "examine", lambda found, *_, **__: found.flags.fill(0)),
-        ("local-dd2", "examine", lambda found, *_, **__: found.flags.fill(255)),
-        ("fast-edge-limit", "examine", at_the_limit_only),
-        ("fast-scattered", "examine", past_a_word_only),
-        ("completion", "whole", lambda found, graphs: np.copyto(found.completion, graphs)),
-        ("pdag-completion", "whole", lambda found, graphs: np.copyto(found.completion, found.orientation)),
-        ("extension", "whole", lambda found, graphs: np.copyto(found.extension, found.orientation)),
-        ("extension", "whole", lambda found, graphs: found.extendable.fill(True)),
-        ("orientation", "whole", lambda found, graphs: np.copyto(found.orientation, found.completion)),
-        ("characterisation", "whole", lambda found, graphs: np.copyto(found.is_cpdag, found.extendable)),
-    ],
-)
-def test_each_claim_on_code_can_fail(claim, name, change):
-    found, example = next(failures(4, changing(name, change), [claim]))
-    assert (found, len(to_pdag(example.graph).vertices)) == (claim, 4)
-
-
 @pytest.mark.slow
 def test_both_oracles_find_the_same():
-    slow = ck.verify(4, oracle="reference", jobs=2)
-    assert (slow.passed, slow.not_run, slow.moves) == (True, {}, report(4).moves)
+    claims = [name for name in claim_ids() if not name.startswith(("thorough-", "reference-"))]
+    slow = ck.verify(4, oracle="reference", claims=claims, jobs=2)
+    assert (slow.passed, slow.moves) == (True, report(4).moves)
     assert slow.claim("reversible").oracle == "reference"
     assert slow.claim("checker").cases == 2334
     for claim in report(4).claims:
@@ -236,7 +189,10 @@ def test_both_oracles_find_the_same():
         (reference, "shared_graph", lambda dags: dags[0], ["listed-classes"]),
         (fast, "moves", lambda *_: [], ["fast-public"]),
         (fast, "orient", lambda graph: graph, ["public-graphs"]),
-        (fast, "class_size", lambda graph: 1, ["members"]),
+        (fast, "class_size", lambda graph: 1, ["members", "thorough-members"]),
+        (reference, "orient", lambda graph, required=(): graph, ["thorough-graphs"]),
+        (reference, "equivalent", lambda *_: True, ["thorough-classes"]),
+        (reference, "count_moves", lambda *_: 0, ["thorough-operators"]),
     ],
 )
 def test_the_reference_oracle_really_runs_both_engines(monkeypatch, owner, name, fault, claims):

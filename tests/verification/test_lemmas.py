@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from graphs import g
 
+import cpdagkit as ck
 from cpdagkit import reference
 from cpdagkit.spec import PDAG, DeleteD, GraphError, InsertD, InsertU
 from cpdagkit.verification import claim_ids
@@ -14,6 +15,7 @@ from cpdagkit.verification.checker.enumeration import Classes, all_cpdags, class
 from cpdagkit.verification.checker.operators import PERFECT, PUBLISHED, VALID
 from cpdagkit.verification.claims.batch import Batch
 from cpdagkit.verification.claims.claim import total
+from cpdagkit.verification.claims.graphs.whole import Graphs
 from cpdagkit.verification.claims.lemmas import claims as lemmas
 from cpdagkit.verification.claims.lemmas import entries
 from cpdagkit.verification.claims.lemmas.graphs import FAILS, HOLDS
@@ -75,6 +77,18 @@ def test_every_extendable_pdag_is_a_case():
         edges = {mark: [pair for pair, m in zip(pairs, marks, strict=True) if m == mark] for mark in "><-"}
         count += extendable(PDAG(range(4), edges[">"] + [pair[::-1] for pair in edges["<"]], edges["-"]))
     assert tallies(4, parts(4))["rules-closure"].cases == count
+
+
+def test_lemmas_f_and_h_are_tried_on_every_graph_that_meets_their_hypothesis():
+    report = ck.verify(4, claims=[claim.id for claim in lemmas.GRAPH_CLAIMS], jobs=1)
+    assert [(claim.passed, claim.cases) for claim in report.claims] == [(True, 2297)] * 2
+
+
+@pytest.mark.parametrize("claim", lemmas.GRAPH_CLAIMS, ids=lambda claim: claim.id)
+def test_lemmas_f_and_h_fail_on_a_wrong_cpdag(claim):
+    subject = Graphs(setting_of(Task(3)), skeletons_of(3, "3"))
+    subject.completion = subject.graphs
+    assert claim.check(subject).failures
 
 
 def test_lemma_14_covers_insertions_that_are_extendable_and_not_valid():

@@ -20,7 +20,7 @@ from cpdagkit.spec import (
     SettingError,
 )
 from cpdagkit.verification.checker.enumeration import to_operator
-from cpdagkit.verification.checker.operators import PERFECT, RV1, RV2, RV3, VALID
+from cpdagkit.verification.checker.operators import PERFECT, REMOVE_V, RV1, RV2, RV3, VALID
 from cpdagkit.verification.claims.batch import Batch
 from cpdagkit.verification.claims.contracts import (
     Case,
@@ -82,11 +82,17 @@ def _counts_by_type(case: Case[Batch], limit: int | None = None) -> bool:
 
 
 def _explains(case: Case[Batch], limit: int | None = None) -> bool:
-    has_room = limit != case.graph.edge_count
-    return all(
-        case.ask("explain", case.graph, candidate.operator, limit) == _explanation(candidate, has_room)
-        for candidate in _candidates(case)
-    )
+    return all(_explains_one(case, candidate, limit) for candidate in _candidates(case))
+
+
+def _explains_removals(case: Case[Batch]) -> bool:
+    removals = (found for found in _candidates(case) if isinstance(found.operator, RemoveV))
+    return all(_explains_one(case, removal, None) for removal in removals if not removal.flags & PERFECT)
+
+
+def _explains_one(case: Case[Batch], candidate: _Candidate, limit: int | None) -> bool:
+    expected = _explanation(candidate, has_room=limit != case.graph.edge_count)
+    return bool(case.ask("explain", case.graph, candidate.operator, limit) == expected)
 
 
 def _explanation(candidate: _Candidate, has_room: bool) -> Explanation:
@@ -188,6 +194,15 @@ _ANSWERS = [
     ),
 ]
 _EXTRAS = [
+    # No probe reaches the full completion that decides these, and some faults in it first show at p = 5.
+    Contract(
+        "remove-v",
+        "explain is right about every RemoveV that is not perfect.",
+        _explains_removals,
+        {"fast": None},
+        among=lambda batch: batch.any_operator((batch.kind == REMOVE_V) & ~batch.perfect),
+        cases_from=4,
+    ),
     Contract(
         "below-limit",
         "moves and both counts are right under each larger edge limit, and explain under the first.",
