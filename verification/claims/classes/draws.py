@@ -18,22 +18,22 @@ class Scripted(random.Random):
     """Makes the choices given, and after them the first of each. `bounds` has how many each one had."""
 
     def __init__(self, choices: list[int]) -> None:
-        self.choices, self.bounds = choices, list[int]()
+        self._script, self.bounds = choices, list[int]()
         self._tries: list[object] = []
 
     def _choose(self, bound: int) -> int:
         if len(self.bounds) == _MOST_CHOICES:
             raise RuntimeError("it draws again and again")
-        if len(self.bounds) == len(self.choices):
-            self.choices.append(0)
+        if len(self.bounds) == len(self._script):
+            self._script.append(0)
         self.bounds.append(bound)
-        return self.choices[len(self.bounds) - 1]
+        return self._script[len(self.bounds) - 1]
 
     def choice(self, options: Any) -> Any:
         self._tries = []
         return options[self._choose(len(options))]
 
-    def randrange(self, *limits: Any) -> Any:  # type: ignore[override]
+    def randrange(self, *limits: Any) -> Any:
         return self.choice(range(*limits))
 
     def shuffle(self, items: MutableSequence[Any]) -> None:

@@ -1,6 +1,7 @@
 """Completion, the CPDAG test and equivalence, and how every function refuses a graph."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 
 from cpdagkit.spec import PDAG, DeleteD, DeleteU
 from cpdagkit.verification.checker.bulk import Mask
@@ -75,34 +76,36 @@ def _finds_difference(case: Case[Graphs]) -> bool:
 
 def _refuses_unextendable(case: Case[Graphs]) -> bool:
     graph, empty = case.graph, named([0] * len(case.graph.vertices))
-    pair = (graph, empty) if case.index % 2 else (empty, graph)
-    calls = [("extend", graph), ("complete", graph), ("orient", graph)]
-    calls_on_two = [("equivalent", *pair), ("find_difference", *pair[::-1])]
-    true: set[object] = set()
-    for function, *arguments in (*calls, *calls_on_two):
-        error = case.ask(function, *arguments)
-        if _gist(error) not in true and not shows_no_extension(graph, error, smallest=case.engine == "fast"):
-            return False
-        true.add(_gist(error))
-    return True
+    pair = [graph, empty] if case.index % 2 else [empty, graph]
+    calls = {function: [graph] for function in ("extend", "complete", "orient")}
+    calls |= {"equivalent": pair, "find_difference": pair[::-1]}
+    return _refuses(case, calls, partial(shows_no_extension, graph, smallest=case.engine == "fast"))
 
 
 def _refuses_non_cpdag(case: Case[Graphs]) -> bool:
     graph = case.graph
     operator = DeleteD(*graph.directed[0]) if graph.directed else DeleteU(*graph.undirected[0])
-    functions = ["moves", "count_moves", "count_moves_by_type", "explain", "apply", "class_size", "members"]
-    true: set[object] = set()
-    for function in functions + ["random_member"] * (case.engine == "fast"):
-        error = case.ask(function, graph, *[operator] * (function in ("explain", "apply")))
-        if _gist(error) not in true and not shows_no_cpdag(graph, error):
-            return False
-        true.add(_gist(error))
-    return True
+    calls: dict[str, list[object]] = {"explain": [graph, operator], "apply": [graph, operator]}
+    calls |= {
+        name: [graph] for name in ("moves", "count_moves", "count_moves_by_type", "class_size", "members")
+    }
+    if case.engine == "fast":
+        calls["random_member"] = [graph]
+    return _refuses(case, calls, partial(shows_no_cpdag, graph))
 
 
-def _gist(error: object) -> object:
+def _refuses(
+    case: Case[Graphs], calls: Mapping[str, Sequence[object]], is_true: Callable[[object], bool]
+) -> bool:
     """The functions mostly refuse alike, and one look at each witness is enough."""
-    return type(error), getattr(error, "witness", None)
+    accepted = set()
+    for function, arguments in calls.items():
+        error = case.ask(function, *arguments)
+        gist = type(error), getattr(error, "witness", None)
+        if gist not in accepted and not is_true(error):
+            return False
+        accepted.add(gist)
+    return True
 
 
 _COMPLETE = Contract(

@@ -31,9 +31,9 @@ class Graphs(Subject):
         # A consistent extension has the graph's skeleton and v-structures, so it is in this class.
         self._class = _find(bulk.patterns(self.graphs)[0], bulk.patterns(classes.cpdags)[0])
         self.orientation = self._marks_of_extensions(classes.starts)
-        self.extendable = (self.orientation != 0).any(axis=1) | (self.graphs == 0).all(axis=1)
+        self.extendable: Mask = (self.orientation != 0).any(axis=1) | (self.graphs == 0).all(axis=1)
         self.completion = classes.cpdags[self._class] * self.extendable[:, None]
-        self.is_cpdag = self.extendable & bulk.same(self.graphs, self.completion)
+        self.is_cpdag: Mask = self.extendable & bulk.same(self.graphs, self.completion)
 
     @cached_property
     def fast(self) -> Whole:

@@ -147,9 +147,12 @@ def _refuses_misuse(case: Case[Batch]) -> bool:
             error = case.ask(function, graph, opposite)
             if type(error) is not OperatorError or error.witness != opposite.vertices:
                 return False
-    calls = [("moves",), ("count_moves",), ("count_moves_by_type",), ("explain", operators[0])]
     too_few = graph.edge_count - 1
-    return all(isinstance(case.ask(name, graph, *more, too_few), SettingError) for name, *more in calls)
+    calls = {name: [graph, too_few] for name in ("moves", "count_moves", "count_moves_by_type")}
+    calls["explain"] = [graph, operators[0], too_few]
+    return all(
+        isinstance(case.ask(function, *arguments), SettingError) for function, arguments in calls.items()
+    )
 
 
 _ANSWERS = [
