@@ -10,6 +10,7 @@ MAX_CHAIN_VERTICES = 20_000
 MAX_LISTED_MOVES = 20_000_000
 MAX_BYTES = 256 * 2**20
 MAX_NESTING = 100
+MAX_ITEMS = 2_000_000
 
 
 def require_within(what: str, amount: int, limit: int) -> None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from array import array
 from collections.abc import Mapping
 
 from cpdagkit._formats.cycles import find_cycle
@@ -18,14 +19,18 @@ from cpdagkit._formats.marks import (
 from cpdagkit._formats.source import Source
 from cpdagkit.spec import PDAG, CycleError, Edge, Vertex
 from cpdagkit.spec.findings import cycle_error
+from cpdagkit.spec.graphs import with_packed_edges
 from cpdagkit.spec.limits import MAX_EDGES, MAX_VERTICES
 from cpdagkit.spec.names import show
 from cpdagkit.support.options import option
 
 __all__ = ["BACKWARD", "FORWARD", "UNDIRECTED", "Builder", "is_mark"]
 
-_BOTH = "two opposite arcs"
-_REVERSED = {FORWARD: BACKWARD, BACKWARD: FORWARD, UNDIRECTED: UNDIRECTED}
+# What joins a pair, seen from its earlier vertex. Two opposite arcs have the bits of both.
+_LINE, _ONWARD, _BACK, _BOTH = range(4)
+_CODES = {UNDIRECTED: (_LINE, _LINE), FORWARD: (_ONWARD, _BACK), BACKWARD: (_BACK, _ONWARD)}
+_SPELT = {spelling: _CODES[mark] for spelling, mark in SYMBOLS.items() if mark in _CODES}
+_LONGEST_COMPARED = 1000
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
 
 
@@ -36,7 +41,8 @@ class Builder:
         self.source = source
         self.position: dict[Vertex, int] = {}
         self._paired = paired
-        self._edges: dict[tuple[int, int], tuple[str, int | None]] = {}
+        # Two positions in the key, and a place and a code in the value: tuples would take twice the memory.
+        self._edges: dict[int, int] = {}
         self._has_doubted_kind = False
 
     def mention(self, vertex: Vertex, at: int | None) -> int:
@@ -53,7 +59,7 @@ class Builder:
     def require_declared(self, vertex: Vertex, at: int | None) -> None:
         if vertex not in self.position:
             problem = f"an edge names {show(vertex)}, which is not among the vertices"
-            raise self.source.error(at, f"{problem}: add it, or check if the input is cut short", [vertex])
+            raise self.source.error(at, f"{problem}: add it, or correct the edge", [vertex])
 
     def join_with(
         self,
@@ -86,32 +92,41 @@ class Builder:
         return self.join(a, mark, b, at, may_pair=not is_named)
 
     def join(self, a: Vertex, spelling: str, b: Vertex, at: int | None, *, may_pair: bool = True) -> None:
-        i, j = self.mention(a, at), self.mention(b, at)
-        mark = SYMBOLS.get(spelling)
-        if mark == BIDIRECTED and i != j and self.source.conflicts != "refuse":
+        try:
+            i, j = self.position[a], self.position[b]
+        except KeyError:
+            i, j = self.mention(a, at), self.mention(b, at)
+        codes = _SPELT.get(spelling)
+        if codes is None or i == j:
+            if i == j or SYMBOLS.get(spelling) != BIDIRECTED or self.source.conflicts == "refuse":
+                raise self.source.error(at, _objection(a, spelling, b), dict.fromkeys([a, b]))
             if self.source.conflicts == "drop":
                 return
-            mark = UNDIRECTED
-        if mark is None or mark == BIDIRECTED or i == j:
-            raise self.source.error(at, _objection(a, spelling, b), dict.fromkeys([a, b]))
-        pair, mark = ((i, j), mark) if i < j else ((j, i), _REVERSED[mark])
-        before, first_at = self._edges.setdefault(pair, (mark, at))
-        if before not in (mark, _BOTH):
-            if not (self._paired and may_pair) or UNDIRECTED in (mark, before):
-                self._refuse_conflict(a, spelling, b, before if i < j else _REVERSED[before], at, first_at)
-            self._edges[pair] = (_BOTH, first_at)
+            codes = _CODES[UNDIRECTED]
+        pair, code = (i << 32 | j, codes[0]) if i < j else (j << 32 | i, codes[1])
+        first = self._edges.setdefault(pair, (at or 0) << 2 | code)
+        if (before := first & 3) != code and before != _BOTH:
+            if not (self._paired and may_pair) or _LINE in (code, before):
+                self._refuse_conflict(a, spelling, b, at, first)
+            self._edges[pair] = first | _BOTH
         if len(self._edges) > MAX_EDGES:
             raise self.source.too_many_edges(at)
 
-    def _refuse_conflict(
-        self, a: Vertex, mark: str, b: Vertex, before: str, at: int | None, first_at: int | None
-    ) -> None:
-        where = "" if first_at in (at, None) else f" ({self.source.place(first_at).rpartition(', ')[2]})"
-        earlier = f"{show(b)} -> {show(a)}" if before == BACKWARD else f"{show(a)} {before} {show(b)}"
+    def _refuse_conflict(self, a: Vertex, mark: str, b: Vertex, at: int | None, first: int) -> None:
+        first_at, before = divmod(first, 4)
+        where = "" if first_at in (at, 0) else f" ({self.source.place(first_at).rpartition(', ')[2]})"
+        tail, head = sorted((a, b), key=self.position.__getitem__, reverse=before == _BACK)
+        earlier = f"{show(a)} -- {show(b)}" if before == _LINE else f"{show(tail)} -> {show(head)}"
         problem = f"{show(a)} {mark} {show(b)} conflicts with {earlier}{where}"
-        if {SYMBOLS[mark], before} == {FORWARD, BACKWARD}:
+        if before != _LINE and SYMBOLS[mark] in (FORWARD, BACKWARD):
             problem += ", and the two make a directed cycle"
         raise self.source.error(at, f"{problem}: keep one edge, undirected if you mean both ways", [a, b])
+
+    def refuse_class(self, name: object, at: int | None) -> None:
+        """For a file that says what kind of graph it holds. Call it last, since an edge tells more."""
+        if (kind := str(name).strip().upper()) in ("MAG", "PAG"):
+            problem = f"this is a {kind}, whose edges mean other things than a PDAG's"
+            raise self.source.error(at, f"{problem}: give a dag or a pdag")
 
     def doubt_last_name(self, name: str, at: int) -> None:
         """A file of lines that is cut inside its last name still parses, so say when it might have been."""
@@ -128,12 +143,15 @@ class Builder:
             raise self.source.error(None, "the graph is empty: it needs at least one vertex")
         names = list(self.position)
         self._check_names(names)
-        arrows: list[Edge] = []
-        lines: list[Edge] = []
-        for (i, j), (mark, _) in self._edges.items():
-            edge = (names[j], names[i]) if mark == BACKWARD else (names[i], names[j])
-            (arrows if mark in (FORWARD, BACKWARD) else lines).append(edge)
-        graph = PDAG(names, arrows, lines)
+        arrows, lines = [], []
+        for pair, entry in self._edges.items():
+            if entry & 3 == _ONWARD:
+                arrows.append(pair)
+            elif entry & 3 == _BACK:
+                arrows.append((pair & 0xFFFFFFFF) << 32 | pair >> 32)
+            else:
+                lines.append(pair)
+        graph = with_packed_edges(PDAG(names), _packed(arrows), _packed(lines))
         if not self.source.allow_cycles and (cycle := find_cycle(graph)):
             self._refuse_cycle(cycle)
         return graph
@@ -146,6 +164,8 @@ class Builder:
                 continue
             if not name.isascii() and re.search("[\ud800-\udfff]", name):
                 raise self.source.error(None, f"the name {show(name)} is not valid Unicode: retype it")
+            if len(name) > _LONGEST_COMPARED:
+                continue
             look = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFKC", name)).split())
             # X and x may well be two vertices, but hardly Rain and rain.
             look = look.casefold().rstrip(".") if len(look) > 3 else look
@@ -158,7 +178,7 @@ class Builder:
     def _refuse_cycle(self, cycle: list[Vertex]) -> None:
         def found_at(edge: Edge) -> int:
             i, j = sorted(self.position[vertex] for vertex in edge)
-            return self._edges[i, j][1] or 0
+            return self._edges[i << 32 | j] >> 2
 
         a, b = last = max(zip(cycle, [*cycle[1:], cycle[0]], strict=True), key=found_at)
         start = cycle.index(b)
@@ -167,12 +187,20 @@ class Builder:
         raise self.source.error(found_at(last) or None, message, cycle, CycleError)
 
 
+def _packed(pairs: list[int]) -> bytes:
+    pairs.sort()
+    ends = array("i", bytes(8 * len(pairs)))
+    ends[::2] = array("i", [pair >> 32 for pair in pairs])
+    ends[1::2] = array("i", [pair & 0xFFFFFFFF for pair in pairs])
+    return ends.tobytes()
+
+
 def _objection(a: Vertex, spelling: str, b: Vertex) -> str:
     edge = f"{show(a)} {spelling} {show(b)}"
     remedy = "a PAG or MAG is not a PDAG, so give a DAG or CPDAG, with only arrows and undirected edges"
     if a == b:
         return f"{edge} is a loop: remove it"
-    if re.fullmatch("<-+>|↔", spelling):
+    if re.fullmatch("<-+>|[↔⟷]", spelling):
         meaning = "PC writes that where orientations conflict, and in a PAG or MAG it is a hidden cause"
         settle = " or ".join(option("conflicts", choice) for choice in ("undirect", "drop"))
         return f"the edge {edge} is bidirected: {meaning}. For conflicts, give {settle}"

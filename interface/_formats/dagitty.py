@@ -3,39 +3,51 @@
 import re
 
 from cpdagkit._formats.builder import Builder
-from cpdagkit._formats.grammar import parse_tree
 from cpdagkit._formats.names import CONTROL, refuse_names
-from cpdagkit._formats.source import QUOTED, Source
-from cpdagkit._formats.statements import GRAMMAR, LETTER, NEGATIVE, Statements, limit_names, unquote
+from cpdagkit._formats.scanning import Scanned
+from cpdagkit._formats.source import Source
+from cpdagkit._formats.statements import LETTER, NEGATIVE, Dialect, Statements
 from cpdagkit.spec import PDAG, Vertex
 
-_COMMENT = r"\/\/[^\n]*|#[^\n]*"
-_GAP = rf"(?:[\s,]++|{_COMMENT})++"
-_NAME = rf"(?<==)[\d.]++[eE]-\d+|{LETTER}++|{NEGATIVE}|{QUOTED}"
-_GRAMMAR = rf"""{GRAMMAR}
-start: KIND NAME? block _SEMICOLONS?
-_end: vertices | block
-vertices: vertex
-vertex: NAME
-KIND.2: /(strict\s+)?(p?dag|mag|pag|(di)?graph)\b/i
-NAME: /{_NAME}/
-MARK: /<->|@->|<-@|@-@|--@|@--|->|<-|--/
-%ignore /{_GAP}/
-"""
+_COMMENT = r"\/\/[^\n]*+|#[^\n]*+"
+# A backslash escapes only a quotation mark or a line end.
+_QUOTED = r'"(?<!\\")(?:[^"\\]++|\\"?)*+"'
+_RESERVED = ("graph", "node")
+# DAGitty keeps its vertices in a plain JavaScript object, which has these keys already.
+_INHERITED = (
+    "constructor|hasOwnProperty|isPrototypeOf|propertyIsEnumerable|to(?:Locale)?String|valueOf"
+    "|__(?:proto|(?:define|lookup)[GS]etter)__"
+)
+
+
+def _unquote(written: str) -> str:
+    if written[0] == "'":
+        return written[1:-1]
+    name = "".join(part[1:-1] for part in re.findall(_QUOTED, written)) if "+" in written else written[1:-1]
+    return name.replace('\\"', '"').replace("\\\n", "")
+
+
+_DAGITTY = Dialect(
+    "DAGitty",
+    kinds="p?dag|mag|pag|(?:di)?graph",
+    name=rf"(?<==)[\d.]++[eE]-\d++|{LETTER}++|{NEGATIVE}|{_QUOTED}(?:\s*+\+\s*+{_QUOTED})*+|'[^'\n]*+'",
+    mark="<->|@->|<-@|@-@|--@|@--|->|<-|--",
+    gap=rf"[\s,]++|{_COMMENT}",
+    unquote=_unquote,
+)
 
 
 def read(source: Source) -> PDAG:
-    source.limit_edges("->", "--", "<-", signs="-", skip=f"{QUOTED}|{_COMMENT}")
-    limit_names(source, _NAME, _GAP, "(?!)", unquote)
-    kind, *_, block = parse_tree(_GRAMMAR, source, "DAGitty").children
-    found, builder = Statements(source, block), Builder(source)
-    for vertex, (line, _attributes) in found.vertices.items():
-        builder.declare(vertex, line)
-    for a, mark, b, line, _attributes in found.edges:
-        builder.join(a, mark, b, line)
-    if (declared := str(kind)[-3:].upper()) in ("MAG", "PAG"):
-        message = f"this is a {declared}, whose edges mean other things than a PDAG's: give a dag or a pdag"
-        raise source.error(getattr(kind, "line", None), message)
+    source = Scanned(**vars(source))
+    source.limit_edges("->", "--", "<-", signs="-", skip=rf"{_QUOTED}|'[^'\n]*+'|{_COMMENT}")
+    found, builder = Statements(source, _DAGITTY), Builder(source)
+    for vertex, (at, _) in found.vertices.items():
+        builder.declare(vertex, at)
+        if vertex in _RESERVED:
+            source.guess(at, f"{vertex} is read as a vertex", "DAGitty reserves that word", "rename it")
+    for a, mark, b, attributes, at in found.edges:
+        builder.join_with(a, mark, b, attributes, at, ordered=mark != "--")
+    builder.refuse_class(found.kind, found.kind_at)
     return builder.graph()
 
 
@@ -43,6 +55,7 @@ def write(graph: PDAG) -> str:
     refuse_names(
         graph, rf"[\\{CONTROL}]", "dagitty", "it has no escapes for backslashes or control characters"
     )
+    refuse_names(graph, rf"\A(?:{'|'.join(_RESERVED)}|{_INHERITED})\Z", "dagitty", "it reserves that word")
     lines = [_name(vertex) for vertex in graph.vertices]
     for edges, mark in ((graph.directed, "->"), (graph.undirected, "--")):
         lines += [f"{_name(a)} {mark} {_name(b)}" for a, b in edges]

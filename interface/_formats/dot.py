@@ -3,104 +3,92 @@
 import re
 
 from cpdagkit._formats.builder import Builder
-from cpdagkit._formats.grammar import parse_tree
 from cpdagkit._formats.labels import Labelled
 from cpdagkit._formats.names import CONTROL, refuse_names
-from cpdagkit._formats.source import BLOCK_COMMENT, QUOTED, Source, excerpt, unescape
-from cpdagkit._formats.statements import (
-    GRAMMAR,
-    LETTER,
-    NEGATIVE,
-    Attributes,
-    Statements,
-    limit_names,
-    unquote,
-)
+from cpdagkit._formats.scanning import Scanned
+from cpdagkit._formats.source import BLOCK_COMMENT, QUOTED, Source, unescape
+from cpdagkit._formats.statements import LETTER, NEGATIVE, Attributes, Dialect, Statements
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.names import show
 
 _COMMENT = rf"\/\/[^\n]*+|#[^\n]*+|{BLOCK_COMMENT}"
-_GAP = rf"(?:\s++|{_COMMENT})++"
-_NAME = rf"{LETTER}++|{NEGATIVE}|{QUOTED}(?:\s*+\+\s*+{QUOTED})*+|<(?!-)(?:[^<>]++|<[^<>]*+>)*+>"
-_WORDS = rf"(?i:node|edge|graph)(?!{LETTER})|(?i:subgraph)(?!{LETTER})(?:{_GAP})?(?:{_NAME})?"
-_GRAMMAR = rf"""{GRAMMAR}
-start: _HEADER NAME? block _SEMICOLONS?
-_end: vertices | block | subgraph
-vertices: vertex ("," vertex)*
-vertex: NAME (":" NAME)*
-subgraph: _SUBGRAPH NAME? block
-_HEADER.2: /(strict\s+)?(di)?graph\b/i
-_SUBGRAPH.2: /(?i:subgraph)(?!{LETTER})/
-NAME: /{_NAME}/
-MARK: /->|--|<->?/
-%ignore /{_GAP}/
-"""
-_ENDS_SHOWN = {"forward": (False, True), "back": (True, False), "both": (True, True), "none": (False, False)}
-_DIRECTIONS = {"->": "forward", "--": "none", "<-": "back", "<->": "both"}
-_MARKS = {"---": "--", "-->": "->", "<--": "<-"}
+_ESCAPES = {'\\"': '"', "\\\n": "", "\\\\": "\\\\"}
+_SPLIT_NUMBER = re.compile(r"(\d++\.?+\d*+)\D")
 
 
-class _Dot(Statements):
-    keywords = ("node", "edge", "graph")
+def _unquote(written: str) -> str:
+    if written[0] == "<":
+        # pydot leaves the value <-> unquoted, as if it were HTML.
+        return written if written[1] == "-" else re.sub("<[^<>]*>", "", written[1:-1]).strip()
+    name = "".join(part[1:-1] for part in re.findall(QUOTED, written)) if "+" in written else written[1:-1]
+    return re.sub(r'\\["\n\\]', lambda found: _ESCAPES[found[0]], name) if "\\" in name else name
 
-    def name(self, token: str) -> str:
-        return _name(token)
 
-
-def _name(token: str) -> str:
-    if token[0] == "<":
-        return re.sub("<[^<>]*>", "", token[1:-1]).strip()
-    if token.count('"') > 2:
-        return "".join(map(unquote, re.findall(QUOTED, token)))
-    return unquote(token)
+_DOT = Dialect(
+    "DOT",
+    kinds="(?:di)?graph",
+    name=rf"{LETTER}++|{QUOTED}(?:\s*+\+\s*+{QUOTED})*+|{NEGATIVE}|(?<==)<-++>|<(?!-)(?:[^<>]++|<[^<>]*+>)*+>",
+    mark="->|--|<->?",
+    gap=rf"\s++|{_COMMENT}",
+    unquote=_unquote,
+)
 
 
 def read(source: Source) -> PDAG:
+    source = Scanned(**vars(source))
     source.limit_edges("->", "--", "<->?", signs="-", skip=rf"{QUOTED}|{_COMMENT}|/\*[\s\S]*")
-    limit_names(source, _NAME, _GAP, _WORDS, _name)
-    found = _Dot(source, parse_tree(_GRAMMAR, source, "DOT").children[-1])
-    builder = Builder(source)
-    nodes = ((key, _label(key, attributes), line) for key, (line, attributes) in found.vertices.items())
-    labelled = Labelled(builder, nodes, trust_labels=False)
-    for a, written, b, line, attributes in found.edges:
-        if "invis" in attributes.get("style", "").lower():
-            source.warn(line, f"the invisible edge between {show(a)} and {show(b)} is left out")
+    found, builder = Statements(source, _DOT), Builder(source)
+    labelled = Labelled(builder, _nodes(found), trust_labels=False)
+    has_hidden = False
+    for a, mark, b, attributes, at in found.edges:
+        if attributes and "invis" in attributes.get("style", "").lower():
+            if not has_hidden:
+                taken = f"the invisible edge between {show(a)} and {show(b)} is left out, like any others"
+                source.guess(at, taken, "Graphviz counts it", "remove the edge, or its style")
+            has_hidden = True
         else:
-            labelled.join(a, _mark(written, attributes, source, line), b, line)
+            labelled.join(a, mark, b, attributes, at, mark != "--" or "dir" in attributes)
+    _doubt_numbers(found)
     return builder.graph()
 
 
-def _label(key: str, attributes: Attributes) -> str:
-    escapes = {"N": key, "n": "\n", "l": "\n", "r": "\n"}
-    return unescape(
-        re.sub(r"\\(.)", lambda found: escapes.get(found[1], found[1]), attributes.get("label", ""))
-    )
+def _nodes(found: Statements) -> list[tuple[str, str, int]]:
+    # igraph keeps a vertex's name in `name`, and a label is only a caption there.
+    keys = ("name", "label") if found.source.text.startswith("/* Created by igraph") else ("label", "name")
+    nodes = []
+    for vertex, (at, attributes) in found.vertices.items():
+        labels = (_drawn(vertex, key, attributes, found) for key in keys if key in attributes)
+        # Graphviz's default label is the id, which says nothing against a name.
+        nodes.append((vertex, next((label for label in labels if label and label != vertex), ""), at))
+    if all(label.startswith(f"({vertex}) ") for vertex, label, _ in nodes):
+        # pyAgrum puts the id before the name.
+        return [(vertex, label.partition(" ")[2], at) for vertex, label, at in nodes]
+    return nodes
 
 
-def _mark(written: str, attributes: Attributes, source: Source, line: int) -> str:
-    direction = attributes.get("dir", "").lower() or _DIRECTIONS[written]
-    if direction not in _ENDS_SHOWN:
-        raise source.error(line, f"unknown dir {excerpt(direction)}: use forward, back, both or none")
-    at_tail, at_head = _ENDS_SHOWN[direction]
-    tail, head = (attributes.get(key, "").lower() for key in ("arrowtail", "arrowhead"))
-    if not attributes.get("dir") and written == "->" and tail not in ("", "none"):
-        # Tetrad leaves out dir=both, without which Graphviz ignores the mark at the tail.
-        if head == "none" and "dot" not in tail:
-            raise source.error(line, "an arrowtail with no dir is ambiguous: add dir=back or dir=none")
-        at_tail = True
-    mark = f"{_end(tail, '<') if at_tail else '-'}-{_end(head, '>') if at_head else '-'}"
-    return _MARKS.get(mark, mark)
+def _drawn(vertex: str, key: str, attributes: Attributes, found: Statements) -> str:
+    text, escapes = attributes[key], {"N": vertex, "n": "\n", "l": "\n", "r": "\n"}
+    # A default label is read once for each vertex.
+    cost = (len(text) + text.count("\\N") * len(vertex)) // 100 + text.count("\\") + text.count("&")
+    found.items.spend(cost, found.vertices[vertex][0])
+    text = re.sub(r"\\(.)", lambda escape: escapes.get(escape[1], escape[1]), text)
+    return unescape(text) if key == "label" else text
 
 
-def _end(shape: str, arrow: str) -> str:
-    return "-" if shape == "none" else "o" if shape in ("dot", "odot") else arrow
+def _doubt_numbers(found: Statements) -> None:
+    for name, (at, _) in found.vertices.items():
+        if (split := _SPLIT_NUMBER.match(name)) and found.source.text.startswith(name, at - 1):
+            taken, other = f"{name} is read as one name", f"Graphviz would end it after {split[1]}"
+            found.source.guess(at, taken, other, "put it in double quotes")
+            return
 
 
 def write(graph: PDAG) -> str:
     refuse_names(graph, r"\A\Z", "dot", "it is empty")
     names = [str(vertex) for vertex in graph.vertices]
     # An id cannot hold every name, and Graphviz would draw its backslashes and entities as something else.
-    if any(re.search(rf"[\\{CONTROL}]|&#?\w+;", name) for name in names):
+    # It also replaces an id that starts with a percent sign.
+    if any(re.search(rf"[\\{CONTROL}]|&#?\w+;|\A%", name) for name in names):
         ids = [str(index) for index in range(len(names))]
         lines = [f"{index} [label={_quoted(_escaped(name))}]" for index, name in enumerate(names)]
     else:

@@ -1,22 +1,28 @@
 """This project's JSON form."""
 
 import json
+import re
 
-from cpdagkit._formats.builder import FORWARD, UNDIRECTED, Builder
+from cpdagkit._formats import node_link
+from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.json_text import Document, lay_out
+from cpdagkit._formats.marks import FORWARD, UNDIRECTED
 from cpdagkit._formats.source import QUOTED, Source, excerpt
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.json_values import graph_to_json
+from cpdagkit.spec.limits import MAX_EDGES
 
 _KEYS = ("vertices", "directed", "undirected")
 
 
 def read(source: Source) -> PDAG:
+    if re.search(r'"nodes"\s*+:', source.text):
+        return node_link.read(source)
     # Every list but the value of a key is an edge. Matching its names as well saves two searches.
     source.limit_edges(rf"\[(?:{QUOTED}, ?{QUOTED})?", signs="[", skip=rf"{QUOTED}|:\s*+\[")
     document = Document(**vars(source))
     document.limit_lists("(?i:vertices)")
-    value = document.load()
+    value = document.load(spare=3 * min(source.text.count("["), MAX_EDGES))
     keys = {key.lower(): key for key in value}
     for key in value:
         # An unknown key may be a misspelt list of edges.

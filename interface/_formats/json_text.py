@@ -1,17 +1,25 @@
 """JSON with its limits enforced, and with line numbers for messages."""
 
+import gc
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 from cpdagkit._formats.names import is_plain
+from cpdagkit._formats.scanning import Items
 from cpdagkit._formats.source import QUOTED, Source, excerpt
 from cpdagkit.spec import Vertex
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
 _BETWEEN = re.compile(r"[\s,:]*")
+# The rest of a text that stops within a value or between two.
+_UNFINISHED = re.compile(r"""(?:"(?:[^"\\\n]++|\\.?)*+(?<![}\]])|\\?[-+.\w]*+)\s*+\Z""")
+# Text up to a point outside strings, in pieces that are cheap to hold.
+_PIECE = re.compile(rf'(?:[^"]{{1,100}}+|{QUOTED}){{1,10000}}+')
 _KEY = 2**32
 
 
@@ -21,20 +29,40 @@ def _item(depth: int, stop: str = ",") -> str:
     return f"{plain}(?:(?:{QUOTED}{nested}){plain})*+"
 
 
+def _values_in(text: str) -> int:
+    return sum(map(text.count, ",[{"))
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """JSON has no cycles, and looking for them among millions of new lists takes most of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 @dataclass(frozen=True)
 class Document(Source):
     """A JSON object. Places are items of its lists, and are turned into lines only when one is reported."""
 
-    def load(self) -> dict[str, Any]:
+    entered: list[int] = field(default_factory=list)
+
+    def load(self, *, spare: int) -> dict[str, Any]:
+        """The object. `spare` of its items are the edges' own, which the limit on items does not count."""
+        self._limit_items(spare)
         try:
-            value = json.loads(self.text, object_pairs_hook=self._object)
+            with _without_collection():
+                value = json.loads(self.text, object_pairs_hook=self._object)
         except json.JSONDecodeError as error:
-            if error.msg.startswith("Unterminated") or not self.text.rstrip().endswith(("}", "]")):
+            if _UNFINISHED.match(self.text, error.pos) and error.msg != "Extra data":
                 raise self.cut_short("the JSON is not closed") from None
-            if error.pos >= len(self.text.rstrip()):
-                raise self.cut_short("a bracket is not closed") from None
-            problem = "more than one JSON value" if error.msg == "Extra data" else error.msg.lower()
-            raise self.error(error.lineno, f"{problem} at column {error.colno}: correct the JSON") from None
+            problem = "text after the JSON value" if error.msg == "Extra data" else error.msg.lower()
+            problem = f"{problem.removesuffix(' at')} at column {error.colno}"
+            raise self.error(error.lineno, f"{problem}: correct the JSON") from None
         except RecursionError:
             raise self.too_deep(None) from None
         except ValueError as error:
@@ -45,6 +73,11 @@ class Document(Source):
         if not isinstance(value, dict):
             raise self.error(1, 'expected a JSON object, such as {"directed": [["a", "b"]]}')
         return value
+
+    def enter(self, value: dict[str, Any], key: str) -> dict[str, Any]:
+        """The object under a key. From here on, places are in that object."""
+        self.entered.append(list(value).index(key) + 1)
+        return dict(value[key])
 
     def items(self, value: dict[str, Any], key: str) -> Iterator[tuple[int, Any]]:
         """Each item of a list, with its place."""
@@ -68,22 +101,34 @@ class Document(Source):
         if at is None or at < _KEY:
             return super().place(at)
         key, item = divmod(at, _KEY)
-        offset = self._skip(self.text.index("{") + 1, 2 * key - 1)
+        offset = self.text.index("{")
+        for position in (*self.entered, key):
+            offset = self._skip(offset + 1, 2 * position - 1)
         return super().place(self.line_at(self._skip(offset + 1, item - 1) if item else offset))
 
     def _skip(self, offset: int, values: int) -> int:
         decoder = json.JSONDecoder()
-        while (gap := _BETWEEN.match(self.text, offset)) and values:
-            offset, values = decoder.raw_decode(self.text, gap.end())[1], values - 1
+        with _without_collection():
+            while (gap := _BETWEEN.match(self.text, offset)) and values:
+                offset, values = decoder.raw_decode(self.text, gap.end())[1], values - 1
         return gap.end() if gap else offset
 
     def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        made: dict[str, Any] = {}
-        for key, value in pairs:
-            if key in made:
-                raise self.error(None, f"the key {excerpt(key)} occurs twice in one object: merge the two")
-            made[key] = value
+        made = dict(pairs)
+        if len(made) < len(pairs):
+            key = next(key for key, count in Counter(key for key, _ in pairs).items() if count > 1)
+            raise self.error(None, f"the key {excerpt(key)} occurs twice in one object: merge the two")
         return made
+
+    def _limit_items(self, spare: int) -> None:
+        """Count the values ahead of the parser, which needs up to 250 bytes for each."""
+        items = Items(self)
+        items.left += spare + 3 * MAX_VERTICES
+        if _values_in(self.text) > items.left:
+            offset = 0
+            while piece := _PIECE.match(self.text, offset):
+                items.spend(_values_in(re.sub(QUOTED, "", piece[0])), None)
+                offset = piece.end()
 
     def limit_lists(self, vertex_keys: str, edge_keys: str = "(?!)") -> None:
         """Count the items under these keys of the outer object. Parsing millions would take gigabytes."""

@@ -22,17 +22,28 @@ _WORDS = {
     **dict.fromkeys(["directed", "oriented", "arrow"], FORWARD),
     **dict.fromkeys(["undirected", "unoriented", "undir"], UNDIRECTED),
     **dict.fromkeys(["bidirected", "bidirectional", "bidir"], BIDIRECTED),
-    **dict.fromkeys(["partial", "partiallydirected", "partiallyoriented", "semidirected"], "o->"),
+    **dict.fromkeys(["partiallydirected", "partiallyoriented", "semidirected"], "o->"),
     **dict.fromkeys(["partiallyundirected", "semiundirected"], "o--"),
     **dict.fromkeys(["nondirected", "circle"], "o-o"),
 }
 # These are marks only under a key that names the kind of edge: elsewhere "-" is a sign, and "none" a colour.
 _KEYED_WORDS = {
-    **dict.fromkeys(["forward", "compelled", "arc", ">"], FORWARD),
+    **dict.fromkeys(["forward", ">"], FORWARD),
     **dict.fromkeys(["back", "backward", "reverse", "reversed", "<"], BACKWARD),
-    **dict.fromkeys(["reversible", "line", "-"], UNDIRECTED),
     **dict.fromkeys(["both", "confounded", "conflict"], BIDIRECTED),
+    "-": UNDIRECTED,
+    "partial": "o->",
 }
+# Where the arrowheads are, as vis.js and GML's graphics put it.
+_ARROWS_AT = {
+    **dict.fromkeys(["to", "last", "true"], FORWARD),
+    **dict.fromkeys(["from", "first"], BACKWARD),
+    **dict.fromkeys(["none", "false"], UNDIRECTED),
+    **dict.fromkeys(["to,from", "from,to", "to, from", "from, to"], BIDIRECTED),
+}
+_PUNCTUATION = re.compile(r"[\W_]")
+_PHRASE = re.compile("[a-z]{2}[a-z._ -]{0,60}")
+_WHOLE_EDGE = re.compile(r"\S+ (---|<->|o->|<-o|o-o) \S+")
 _OTHER_SYMBOL = re.compile(r"[<o@x*+|]?[-=~?]{1,3}[>o@x*+|]|[<o@x*+|][-=~?]{1,3}|<>|o>|<o|oo|[⇒⇐⇔⇄⇆]")
 _ENDS = {
     **dict.fromkeys(["none", "tail", "line", "-"], "-"),
@@ -40,12 +51,14 @@ _ENDS = {
     **dict.fromkeys(["whitedelta", "plain", "short", "concave", "convex", "vee", "classic", "<", ">"], ">"),
     **dict.fromkeys(["circle", "transparentcircle", "dot", "odot", "o", "@"], "o"),
 }
-_SURE_ENDS = ("tail", "arrow", "arrowhead", "circle", "<", ">")
+NO_ARROWS = {"sourcearrow": "none", "targetarrow": "none"}
+# The shape of a line and the place of a label in GML, whose values look like marks.
+_LAYOUT = (("graphics", "type"), ("labelgraphics", "position"))
+_SURE_ENDS = ("tail", "arrow", "arrowhead", "circle", "<", ">", "o")
 _YES = ("true", "t", "yes", "y", "1", "1.0")
 _NO = ("false", "f", "no", "n", "0", "0.0")
 _BLANK = ("", "nan", "na", "null")
-_DIRECTIONS = {"forward": "->", "back": "<-", "both": "<>", "none": "--"}
-_DRAWN = {FORWARD: "forward", BACKWARD: "back", BIDIRECTED: "both", UNDIRECTED: "none"}
+_DIRECTIONS = {"forward": ("-", ">"), "back": ("<", "-"), "both": ("<", ">"), "none": ("-", "-")}
 
 _END = "(?:endpoint|end|mark|arrow|arrowhead)(?:type|shape)?"
 _FIRST, _SECOND = (
@@ -57,11 +70,11 @@ _ROLES = re.compile(
     f"|(?P<tail>{_FIRST}{_END}|{_END}(?:at)?{_FIRST})|(?P<head>{_SECOND}{_END}|{_END}(?:at)?{_SECOND})"
     "|(?:is)?(?:(?P<directed>directed|oriented)|(?P<undirected>undirected|unoriented)"
     "|(?P<bidirected>bidirected|bidirectional))"
-    "|(?:edge|link|arc|e)?(?:(?P<marks>marks?|endpoints)|(?P<direction>direction|orientation|arrows?)"
-    "|(?P<kind>type|kind|symbol))|(?P<loose>edge|link|relation|relationship|interaction)"
+    "|(?:edge|link|arc|e)?(?:(?P<marks>marks?|endpoints)|(?P<direction>dir|direction|orientation|arrows?|arrowstyle)"
+    "|(?P<kind>type|kind|symbol|reversible|compelled|symmetric))|(?P<loose>edge|link|relation|relationship|interaction)"
 )
-_KINDS = ("marks", "direction", "kind", "loose")
-_LONGEST = 40
+# Most values are numbers or long text, which this rules out quickly.
+_MAY_BE_MARK = re.compile(r"(?![-+]?[\d.,]++(?:e[-+]?\d++)?\Z).{1,60}", re.DOTALL).fullmatch
 
 
 class MarkError(ValueError):
@@ -98,15 +111,22 @@ def between(tail: str, head: str) -> str:
 @lru_cache(maxsize=4096)
 def role_of(key: str) -> str | None:
     """What an attribute or a column says about an edge, if its name is a known one."""
-    found = _ROLES.fullmatch(re.sub(r"[\W_]", "", key.lower()))
+    found = _ROLES.fullmatch(_PUNCTUATION.sub("", key[:60].lower()))
     return found.lastgroup if found else None
 
 
 def bears_on_mark(key: str, value: str) -> bool:
     """Whether `read_marks` would look at this attribute. A reader may forget the others."""
-    if role_of(key):
-        return True
-    return len(value) <= _LONGEST and not value[-1:].isdigit() and _seems_mark(value)
+    return role_of(key) is not None or (_MAY_BE_MARK(value) is not None and _seems_mark(value))
+
+
+def yed_arrows(graphics: Mapping[str, object]) -> dict[str, str] | None:
+    """The two ends of an edge that yEd drew with an arrowhead. It leaves out those that have none."""
+    shapes = {str(key).lower(): str(value) for key, value in graphics.items()}
+    if shapes.keys().isdisjoint(NO_ARROWS):
+        return None
+    ends = {key: shapes.get(key, "none").lower() for key in NO_ARROWS}
+    return {key: next((e for e in ("none", "circle") if e in end), "arrow") for key, end in ends.items()}
 
 
 def read_marks(attributes: Mapping[str, object], plain: str, *, any_key: bool = False) -> Reading:
@@ -116,7 +136,7 @@ def read_marks(attributes: Mapping[str, object], plain: str, *, any_key: bool = 
     raises `MarkError` unless it agrees. So do marks that disagree with each other.
     """
     said = tuple(pair for pair in _flattened(attributes.items()) if bears_on_mark(*pair))
-    return _read(said, plain, any_key) if said else Reading(plain)
+    return _read(said, plain, any_key)
 
 
 def _flattened(pairs: Iterable[tuple[object, object]], depth: int = 3) -> Iterator[tuple[str, str]]:
@@ -126,7 +146,8 @@ def _flattened(pairs: Iterable[tuple[object, object]], depth: int = 3) -> Iterat
         elif isinstance(value, Mapping | list | tuple) and depth:
             is_keyed = isinstance(value, Mapping) and role_of(str(key)) != "marks"
             inner = value.items() if isinstance(value, Mapping) else enumerate(value)
-            yield from _flattened(((name if is_keyed else key, item) for name, item in inner), depth - 1)
+            kept = ((name, item) for name, item in inner if (str(key).lower(), name) not in _LAYOUT)
+            yield from _flattened(((name if is_keyed else key, item) for name, item in kept), depth - 1)
         elif isinstance(value, Enum):
             yield str(key), value.name
         elif value is not None and role_of(str(key)):
@@ -135,13 +156,18 @@ def _flattened(pairs: Iterable[tuple[object, object]], depth: int = 3) -> Iterat
 
 @lru_cache(maxsize=4096)
 def _seems_mark(value: str) -> bool:
-    return _word(value) in _SURE_ENDS or mark_of(value) is not None
+    return _word(value) in _SURE_ENDS or _mark_in(value) is not None
+
+
+def _mark_in(value: str) -> str | None:
+    edge = _WHOLE_EDGE.fullmatch(value)
+    return mark_of(edge[1] if edge else value)
 
 
 def _word(text: str) -> str:
     """`"Un-directed"` and `EdgeType.UNDIRECTED_EDGE` are one word."""
     word = text.strip().strip("\"'").lower()
-    if re.fullmatch(r"[a-z]{2}[a-z._ -]*", word):
+    if _PHRASE.fullmatch(word):
         return re.sub("[_ -]", "", word.rpartition(".")[2]).removesuffix("edge")
     return word
 
@@ -163,22 +189,25 @@ def _read(said: tuple[tuple[str, str], ...], plain: str, any_key: bool) -> Readi
                 opposite = "undirected" if role == "directed" else "directed"
                 claims[shown] = _WORDS[role if word in _YES else opposite]
         elif role is None:
-            (claims if any_key and mark_of(word) else strays)[shown] = mark_of(word) or word
-        elif mark := mark_of(word) or _keyed(word, role):
+            (claims if any_key and mark_of(word) else strays)[shown] = _mark_in(value) or word
+        elif mark := _mark_in(value) or _keyed(word, role):
             claims[shown], is_named = mark, True
-        elif role not in _KINDS[1:]:
+        elif role not in ("direction", "kind", "loose"):
             raise MarkError(f"has {shown}, which is no known mark: give type = directed or undirected")
         elif role != "loose":
             unknown = shown
     if ends:
         claims[" and ".join(shown for _, shown in ends.values())] = _from_ends(ends, plain)
+    if plain not in (FORWARD, UNDIRECTED):
+        # No format has such a mark as its default, so the file gave it outright.
+        claims[f"the mark {plain}"] = plain
     return Reading(_agreed(claims, strays, plain), is_named, unknown)
 
 
 def _keyed(word: str, role: str) -> str | None:
     if role == "marks" and word in _ENDS:
         raise MarkError("has marks of its own, as in a MAG or PAG: give plain arrows and undirected edges")
-    return UNDIRECTED if (role, word) == ("direction", "none") else _KEYED_WORDS.get(word)
+    return _ARROWS_AT[word] if role == "direction" and word in _ARROWS_AT else _KEYED_WORDS.get(word)
 
 
 def _agreed(claims: dict[str, str], strays: dict[str, str], plain: str) -> str:
@@ -196,7 +225,7 @@ def _agreed(claims: dict[str, str], strays: dict[str, str], plain: str) -> str:
 def _from_ends(ends: dict[str, tuple[str, str]], plain: str) -> str:
     """The mark as Graphviz would draw it, but for the ends that are given outright."""
     words = {role: word for role, (word, _) in ends.items()}
-    direction = words.get("dir", _DRAWN[plain])
+    direction = words.get("dir", "forward" if plain == FORWARD else "none")
     if direction not in _DIRECTIONS:
         raise MarkError(f"has an unknown dir {excerpt(direction)}: use forward, back, both or none")
     tail, head = _DIRECTIONS[direction]
@@ -210,6 +239,8 @@ def _from_ends(ends: dict[str, tuple[str, str]], plain: str) -> str:
         if words[role] not in _ENDS:
             raise MarkError(f"has {ends[role][1]}, which is no known end of an edge: use tail or arrow")
         drawn[role] = _ENDS[words[role]]
+    if words.keys() == {"tail"} and drawn["tail"] == ">":
+        raise MarkError(f"has {ends['tail'][1]}, and no mark for its other end: give both")
     return between(drawn["tail"], drawn["head"])
 
 

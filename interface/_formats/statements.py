@@ -1,123 +1,261 @@
 """The statements that DOT and DAGitty share: vertices, chains of edges, groups and attributes."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from itertools import pairwise, product
-from typing import Any, TypeAlias
+from itertools import pairwise
+from typing import TypeAlias
 
-from cpdagkit._formats.source import Source
-from cpdagkit.spec.limits import MAX_EDGES
+from cpdagkit._formats.marks import bears_on_mark
+from cpdagkit._formats.scanning import Items, Scanned
+from cpdagkit.spec import GraphError
+from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
-# A dialect adds `start`, `_end` (what an edge may join), NAME, MARK and what it ignores.
-GRAMMAR = r"""
-block: "{" (setting | chain | _SEMICOLONS)* "}"
-setting: NAME "=" NAME
-chain: _end (MARK _end)* attributes*
-attributes: "[" (attribute | _SEPARATORS)* "]"
-attribute: NAME ("=" NAME)?
-_SEMICOLONS: /;[;\s]*+/
-_SEPARATORS: /[,;][,;\s]*+/
-"""
 # Letters of any script, but not the arrows, dashes and curly quotes that word processors put in.
 LETTER = r"[^\s\x01-\x1f!-,\-\/:-@\[-\^`{-~\x7f-\x9f\u2010-\u206f\u2190-\u21ff\u2212\u27f0-\u27ff]"
-NEGATIVE = r"(?<![\w\"])-\.?\d[\d.]*(?:[eE][-+]?\d+)?"
+NEGATIVE = r"(?<![\w\"])-\.?\d[\d.]*+(?:[eE][-+]?\d++)?"
 
 Attributes: TypeAlias = dict[str, str]
-Node: TypeAlias = Any  # a lark Tree or Token
+Edge: TypeAlias = tuple[str, str, str, Attributes, int]
+
+# Besides marks, only these attributes matter. No dictionary of attributes is changed once it is made.
+_KEPT = ("label", "name", "key", "style")
+_NONE: Attributes = {}
+_REMEDY = "correct it, put an unusual name in double quotes, and keep one graph in each file"
 
 
-def limit_names(source: Source, token: str, gap: str, words: str, name: Callable[[str], str]) -> None:
-    """Count the vertices ahead of the parser, which is slow. `words` matches the dialect's keywords."""
-    token = f"(?>{token})"
-    others = [
-        rf"\A(?:{gap}|{token})++",  # the header
-        rf"[\s{{}};,]++|{gap}|<-[>@]?|@-[->@]|--@?|->",
-        rf"\[(?:[\s=,;]++|{gap}|{token})*+\]",
-        rf"[=:](?:{gap})?{token}",  # the value of a setting, or a port
-        words,
-        rf"{token}(?:{gap})?(?==)",
-    ]
-    source.limit_vertices(token, "|".join(others), name)
+class Dialect:
+    """The patterns of a language. `unquote` turns a name as it is written into the name."""
 
-
-def unquote(token: str) -> str:
-    return token[1:-1].replace('\\"', '"').replace("\\\n", "") if token[0] == '"' else str(token)
+    def __init__(
+        self, language: str, *, kinds: str, name: str, mark: str, gap: str, unquote: Callable[[str], str]
+    ) -> None:
+        self.language, self.unquote, self.is_dot = language, unquote, language == "DOT"
+        name, gap = f"(?>{name})", f"(?:{gap})*+"
+        self.header = re.compile(rf"{gap}(?i:(strict\b{gap})?({kinds}))(?!{LETTER}){gap}{name}?{gap}\{{")
+        self.end = re.compile(rf"(?:;{gap}|{gap})*+")
+        self.attribute = re.compile(rf"(?:{gap}[,;]++)*+{gap}(?:({name})(?:{gap}={gap}({name}))?|(\]))?")
+        keyword = f"(?i:subgraph)(?!{LETTER})" if self.is_dot else "(?!)"
+        ports = f"(?:{gap}:{gap}{name})*+" if self.is_dot else ""
+        self.token = re.compile(
+            rf"(?P<stop>(?:{gap};++)*+){gap}(?:(?P<mark>{mark}){gap})?"
+            rf"(?:(?!{keyword})(?P<name>{name})(?:{gap}={gap}(?P<setting>{name})|{ports})"
+            r"|(?P<list>\[)|(?P<close>\})|(?P<comma>,)"
+            rf"|(?:{keyword}{gap}(?P<title>{name})?{gap})?(?P<open>\{{)|(?P<other>))"
+        )
 
 
 @dataclass
-class Scope:
-    """A graph or subgraph: its own defaults for vertices and edges, and the vertices mentioned in it."""
+class _Scope:
+    """A graph or subgraph: its own defaults, the vertices mentioned in it, and its named subgraphs."""
 
-    defaults: dict[str, Attributes] = field(default_factory=lambda: {"node": {}, "edge": {}, "graph": {}})
+    defaults: dict[str, Attributes] = field(default_factory=lambda: {"node": _NONE, "edge": _NONE})
     members: dict[str, None] = field(default_factory=dict)
+    children: dict[str, "_Scope"] = field(default_factory=dict)
 
 
 class Statements:
-    """What a parsed graph says. `vertices` gives the first line and the attributes of each."""
+    """What a graph says. `vertices` gives the first place of each and its attributes."""
 
-    keywords: tuple[str, ...] = ()
-
-    def __init__(self, source: Source, block: Node) -> None:
-        self.source = source
+    def __init__(self, source: Scanned, dialect: Dialect) -> None:
+        self.source, self.items, self._dialect = source, Items(source), dialect
         self.vertices: dict[str, tuple[int, Attributes]] = {}
-        self.edges: list[tuple[str, str, str, int, Attributes]] = []
-        self._named: dict[str, Scope] = {}
-        self._scopes: list[Scope] = []
-        self._block(block, Scope())
+        self.edges: list[Edge] = []
+        # For each name as it is written, the name, so that all its mentions share one string.
+        self._names: dict[str, str] = {}
+        self._lists: dict[str, Attributes] = {}
+        self._identified: dict[tuple[str, str, str, str | None], int] = {}
+        self._listed = 0
+        header = dialect.header.match(source.text)
+        if header is None:
+            raise self._stopped(self._skip(0))
+        self.kind, self.kind_at = header[2].lower(), header.start(2) + 1
+        self._is_strict = dialect.is_dot and header[1] is not None
+        root = _Scope()
+        end = self._skip(self._block(header.end(), root, dict(root.defaults), {}, 1))
+        if end < len(source.text):
+            raise source.stopped_at(end, dialect.language, _REMEDY, is_open=False)
 
-    def name(self, token: str) -> str:
-        return unquote(token)
+    def _skip(self, offset: int) -> int:
+        gap = self._dialect.end.match(self.source.text, offset)
+        return gap.end() if gap else offset
 
-    def _block(self, block: Node, scope: Scope) -> list[str]:
-        self._scopes.append(scope)
-        for statement in block.children:
-            if statement.data == "chain":
-                self._chain(statement.children)
-        return list(self._scopes.pop().members)
+    def _stopped(self, offset: int) -> GraphError:
+        is_open = self.source.text.find("}", offset) < 0
+        return self.source.stopped_at(offset, self._dialect.language, _REMEDY, is_open=is_open)
 
-    def _chain(self, parts: list[Node]) -> None:
-        attributes = dict(self._attributes(parts))
-        parts = [part for part in parts if getattr(part, "data", None) != "attributes"]
-        first: Node = parts[0].children[0] if parts[0].data == "vertices" else None
-        if len(parts) == 1 and first and first.children[0].lower() in self.keywords:
-            self._scopes[-1].defaults[first.children[0].lower()].update(attributes)
+    def _block(
+        self, offset: int, scope: _Scope, defaults: dict[str, Attributes], met: dict[str, None], depth: int
+    ) -> int:
+        """Read up to the closing brace, and add the vertices on the way to `met`."""
+        if depth > MAX_NESTING:
+            raise self.source.too_deep(offset)
+        text, match, items = self.source.text, self._dialect.token.match, self.items
+        # The statement so far: its ends, the marks between them, and its attributes if they have begun.
+        ends: list[Collection[str]] = []
+        marks: list[tuple[str, int]] = []
+        attributes: Attributes | None = None
+        while token := match(text, offset):
+            kind, (stop, mark, written), offset = token.lastgroup, token.group(1, 2, 3), token.end()
+            items.left -= 1
+            if items.left < 0:
+                raise items.too_many(offset)
+            if mark:
+                if stop or not ends or attributes is not None or kind not in ("name", "open"):
+                    raise self._stopped(token.start("mark"))
+                if marks and type(ends[-1]) is list:
+                    raise self.source.error(offset, "a comma does not end an edge in DOT: use a semicolon")
+                marks.append((mark, token.start("mark") + 1))
+            elif kind == "list" and ends and not stop:
+                more, offset = self._list(offset)
+                attributes = more if attributes is None else self._merged(attributes, more, offset)
+                continue
+            elif kind == "comma" and ends and not stop and attributes is None:
+                offset = self._extend(ends, offset, defaults, met)
+                continue
+            elif kind not in ("name", "setting", "open", "close"):
+                raise self._stopped(token.start(kind or 0))
+            elif ends:
+                self._finish(ends, marks, attributes or _NONE, defaults["edge"])
+                ends, marks, attributes = [], [], None
+            if kind == "name":
+                if not mark and len(written) < 8 and (after := self._defaults(token, scope, defaults)):
+                    offset = after
+                    continue
+                name = self._names.get(written) or self._introduce(written, token.start(3), defaults)
+                met[name] = None
+                ends.append((name,))
+            elif kind == "open":
+                inner, offset = self._subgraph(token, scope, defaults, met, depth)
+                ends.append(inner.members)
+            elif kind == "close":
+                break
+        return offset
+
+    def _introduce(self, written: str, offset: int, defaults: dict[str, Attributes]) -> str:
+        name = self._names[written] = self.unquoted(written, offset)
+        if name not in self.vertices:
+            self.vertices[name] = (offset + 1, defaults["node"])
+            if len(self.vertices) > MAX_VERTICES:
+                raise self.source.too_many_vertices(offset + 1)
+        return name
+
+    def unquoted(self, written: str, offset: int) -> str:
+        if written[0] not in "\"'<":
+            return written
+        if len(written) > 100:
+            self.items.spend(sum(map(written.count, '\\"<&')), offset + 1)
+        return self._dialect.unquote(written)
+
+    def _extend(
+        self, ends: list[Collection[str]], offset: int, defaults: dict[str, Attributes], met: dict[str, None]
+    ) -> int:
+        """Add the vertex after a comma to the last end."""
+        token, last = self._dialect.token.match(self.source.text, offset), ends[-1]
+        if not token or token.lastgroup != "name" or token["stop"] or token["mark"] or type(last) is dict:
+            raise self._stopped(offset - 1)
+        name = self._names.get(token["name"]) or self._introduce(token["name"], token.start(3), defaults)
+        met[name] = None
+        ends[-1] = group = last if type(last) is list else list(last)
+        group.append(name)
+        self.items.spend(1, offset)
+        return token.end()
+
+    def _subgraph(
+        self,
+        token: re.Match[str],
+        scope: _Scope,
+        defaults: dict[str, Attributes],
+        met: dict[str, None],
+        depth: int,
+    ) -> tuple[_Scope, int]:
+        inner, offset, fresh = _Scope(), token.end(), dict[str, None]()
+        if token["title"]:
+            inner = scope.children.setdefault(self.unquoted(token["title"], offset), inner)
+        inherited = {kind: self._merged(defaults[kind], own, offset) for kind, own in inner.defaults.items()}
+        offset = self._block(offset, inner, inherited, fresh, depth + 1)
+        inner.members.update(fresh)
+        met.update(fresh)
+        self.items.spend(2 + len(fresh) // 16, offset)
+        return inner, offset
+
+    def _defaults(self, token: re.Match[str], scope: _Scope, defaults: dict[str, Attributes]) -> int | None:
+        """If a statement such as `edge [...]` starts here, read it and give its end."""
+        word, offset = token["name"], token.end()
+        word = word.lower() if self._dialect.is_dot else word
+        if word not in (("node", "edge", "graph") if self._dialect.is_dot else ("graph", '"graph"')):
+            return None
+        while (after := self._dialect.token.match(self.source.text, offset)) and not after["mark"]:
+            if after.lastgroup != "list" or after["stop"]:
+                if offset == token.end() and self._dialect.is_dot:
+                    raise self._stopped(token.start("name"))
+                break
+            attributes, offset = self._list(after.end())
+            self.items.spend(2, offset)
+            if word in defaults:
+                scope.defaults[word] = self._merged(scope.defaults[word], attributes, offset)
+                defaults[word] = self._merged(defaults[word], attributes, offset)
+        return offset if offset > token.end() else None
+
+    def _list(self, start: int) -> tuple[Attributes, int]:
+        """The attributes that matter in the list that opens here, and its end."""
+        text = self.source.text
+        written = text[start : text.find("]", start, start + 200) + 1]
+        if (known := self._lists.get(written)) is not None:
+            return known, start + len(written)
+        attributes, offset = {}, start
+        for found in self._dialect.attribute.finditer(text, start):
+            key, value, closed = found.groups()
+            offset = found.end()
+            if closed:
+                break
+            if key is None:
+                raise self._stopped(offset)
+            self.items.spend(1, offset)
+            key, value = self.unquoted(key, offset).lower(), self.unquoted(value, offset) if value else ""
+            if key in _KEPT or bears_on_mark(key, value):
+                attributes[key] = value
+        if offset == start + len(written) and len(self._lists) < 10_000:
+            self._lists[written] = attributes
+        return attributes or _NONE, offset
+
+    def _merged(self, first: Attributes, second: Attributes, at: int) -> Attributes:
+        if not first or not second:
+            return first or second
+        self.items.spend((len(first) + len(second)) // 8, at)
+        return first | second
+
+    def _finish(
+        self, ends: list[Collection[str]], marks: list[tuple[str, int]], own: Attributes, defaults: Attributes
+    ) -> None:
+        if not marks:
+            for name in ends[0] if own and type(ends[0]) is not dict else ():
+                at, before = self.vertices[name]
+                self.vertices[name] = (at, self._merged(before, own, at))
             return
-        for middle, mark in zip(parts[2:-1:2], parts[1::2], strict=False):
-            if middle.data == "vertices" and len(middle.children) > 1:
-                raise self.source.error(mark.line, "a comma does not end an edge in DOT: use a semicolon")
-        ends = [self._end(part) for part in parts[::2]]
-        if len(parts) == 1 and first:
-            for vertex in ends[0]:
-                self.vertices[vertex][1].update(attributes)
-        attributes = self._defaults("edge") | attributes
-        for (tails, heads), mark in zip(pairwise(ends), parts[1::2], strict=True):
-            if len(self.edges) + len(tails) * len(heads) > MAX_EDGES:
-                raise self.source.too_many_edges(mark.line)
-            self.edges += [(a, str(mark), b, mark.line, attributes) for a, b in product(tails, heads)]
+        attributes = self._merged(defaults, own, marks[0][1]) if defaults else own
+        may_repeat = self._is_strict or (self._dialect.is_dot and "key" in own)
+        for (tails, heads), (mark, at) in zip(pairwise(ends), marks, strict=True):
+            count = len(tails) * len(heads)
+            self._listed += count
+            if self._listed > MAX_EDGES:
+                raise self.source.too_many_edges(at)
+            # The two names of an edge and its list are no items. Each edge has its marks read, though.
+            self.items.left += (2 + bool(own) if count else 0) - count * (len(attributes) // 8)
+            for a in tails if count else ():
+                for b in heads:
+                    if not (may_repeat and self._repeats(a, mark, b, own, at)):
+                        self.edges.append((a, mark, b, attributes, at))
 
-    def _attributes(self, parts: list[Node]) -> Iterator[tuple[str, str]]:
-        for part in parts:
-            for attribute in part.children if getattr(part, "data", None) == "attributes" else ():
-                key, *value = map(self.name, attribute.children)
-                yield key.lower(), value[0] if value else ""
-
-    def _end(self, end: Node) -> list[str]:
-        if end.data == "block":
-            return self._block(end, Scope())
-        if end.data == "subgraph":
-            *name, block = end.children
-            return self._block(
-                block, self._named.setdefault(self.name(name[0]), Scope()) if name else Scope()
-            )
-        return [self._mention(vertex.children[0]) for vertex in end.children]
-
-    def _mention(self, token: Node) -> str:
-        vertex = self.name(token)
-        if vertex not in self.vertices:
-            self.vertices[vertex] = (token.line, self._defaults("node"))
-        for scope in self._scopes[1:]:
-            scope.members[vertex] = None
-        return vertex
-
-    def _defaults(self, kind: str) -> Attributes:
-        return {key: value for scope in self._scopes for key, value in scope.defaults[kind].items()}
+    def _repeats(self, a: str, mark: str, b: str, own: Attributes, at: int) -> bool:
+        """In a strict graph, or with the same key, a second statement changes the attributes of the first."""
+        ends = (b, a) if mark == "--" and b < a else (a, b)
+        identity = (*ends, mark, None if self._is_strict else own["key"])
+        index = self._identified.setdefault(identity, len(self.edges))
+        if index == len(self.edges):
+            return False
+        a, _, b, before, _ = self.edges[index]
+        if own.get("key", before.get("key")) != before.get("key"):
+            return False
+        self.edges[index] = (a, mark, b, self._merged(before, own, at), at)
+        return True

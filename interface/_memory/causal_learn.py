@@ -10,8 +10,13 @@ from cpdagkit.spec import PDAG, FormatError
 from cpdagkit.spec.graphs import require_graph
 
 
-def from_causallearn(graph: Any, *, allow_cycles: bool = False) -> PDAG:
+def from_causallearn(
+    graph: Any, *, allow_cycles: bool = False, conflicts: str = "refuse", no_guess: bool = False
+) -> PDAG:
     """The PDAG of a causal-learn `GeneralGraph` or `Dag`, or of what its `pc` or `ges` returns.
+
+    `pc` may join a pair by a bidirected edge where two orientations conflict. That is refused, unless
+    `conflicts` is "undirect" or "drop". The other options are those of `parse` too.
 
     >>> from_causallearn(to_causallearn(PDAG(directed=[("a", "b")]))).directed
     (('a', 'b'),)
@@ -20,7 +25,9 @@ def from_causallearn(graph: Any, *, allow_cycles: bool = False) -> PDAG:
     if inner is None or not (hasattr(inner, "get_nodes") and hasattr(inner, "graph")):
         raise FormatError(f"expected a graph of causal-learn, not {type(graph).__name__}")
     names = [node.get_name() for node in inner.get_nodes()]
-    return from_matrix(inner.graph, "causal-learn", names, allow_cycles=allow_cycles)
+    return from_matrix(
+        inner.graph, "causal-learn", names, allow_cycles=allow_cycles, conflicts=conflicts, no_guess=no_guess
+    )
 
 
 def to_causallearn(graph: PDAG) -> Any:

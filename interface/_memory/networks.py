@@ -1,20 +1,23 @@
 """networkx graphs, and those of pgmpy, which are built on them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from cpdagkit._formats.builder import FORWARD, UNDIRECTED, Builder
+from cpdagkit._formats.builder import Builder
+from cpdagkit._formats.marks import FORWARD, NO_ARROWS, UNDIRECTED, yed_arrows
 from cpdagkit._formats.source import Source
 from cpdagkit._memory.libraries import require_library
 from cpdagkit.spec import PDAG, FormatError, Vertex
 from cpdagkit.spec.graphs import require_graph
-from cpdagkit.spec.names import show
 
 
-def from_networkx(graph: Any, *, allow_cycles: bool = False) -> PDAG:
+def from_networkx(
+    graph: Any, *, allow_cycles: bool = False, conflicts: str = "refuse", no_guess: bool = False
+) -> PDAG:
     """The PDAG of a networkx graph. In a directed one, two opposite arcs are one undirected edge.
 
-    So is an arc with the attribute `directed=False` or `dir="none"`. Other attributes are dropped.
+    So is an arc with a mark such as `directed=False`, `dir="none"` or `type="undirected"`. A mark in an
+    attribute is honoured or refused, and other attributes are dropped. The options are those of `parse`.
 
     >>> import networkx as nx
     >>> from_networkx(nx.DiGraph([("a", "b"), ("b", "c"), ("c", "b")]))
@@ -24,30 +27,28 @@ def from_networkx(graph: Any, *, allow_cycles: bool = False) -> PDAG:
 
     if not isinstance(graph, nx.Graph):
         raise FormatError(f"expected a graph of networkx or pgmpy, not {type(graph).__name__}")
-    source = Source(f"the {type(graph).__name__}", allow_cycles=allow_cycles)
-    builder, plain = Builder(source, paired=True), FORWARD if graph.is_directed() else UNDIRECTED
+    name, ordered = f"the {type(graph).__name__}", graph.is_directed()
+    source = Source(name, allow_cycles=allow_cycles, conflicts=conflicts, no_guess=no_guess)
+    builder, plain = Builder(source, paired=True), FORWARD if ordered else UNDIRECTED
     for vertex in graph.nodes:
         builder.declare(vertex, None)
-    for a, b, attributes in graph.edges(data=True):
-        builder.join(a, _mark(a, b, attributes, source) or plain, b, None)
+    for a, b, attributes in _edges(graph):
+        builder.join_with(a, plain, b, attributes, None, ordered=ordered)
     return builder.graph(may_be_empty=True)
 
 
-def _mark(a: Vertex, b: Vertex, attributes: Mapping[str, object], source: Source) -> str | None:
-    """The mark that an arc's attributes give it, as those of pgmpy's ADMG and MAG, or of DOT, do."""
-    if not attributes:
-        return None
-    said = {key: str(value).strip('"').lower() for key, value in attributes.items()}
-    if said.get("type") == "bidirected":
-        return "<->"
-    direction, tail, head = (said.get(key, "") for key in ("dir", "arrowtail", "arrowhead"))
-    if (said.get("directed") == "false" or "none" in (direction, head)) and tail in ("", "none"):
-        return UNDIRECTED
-    is_arrow = (direction, tail, head) == ("both", "none", "normal")
-    if not is_arrow and ("marks" in said or direction in ("back", "both") or "dot" in head + tail):
-        problem = f"the edge between {show(a)} and {show(b)} has marks of its own, as in a MAG or PAG"
-        raise source.error(None, f"{problem}: give a DiGraph of plain arcs", [a, b])
-    return None
+def _edges(graph: Any) -> Iterator[tuple[Vertex, Vertex, Mapping[str, object]]]:
+    """Each edge with all that may hold its mark: its attributes, their defaults, and its key."""
+    # read_graphml and read_dot leave the defaults here.
+    kept = (graph.graph.get(key) for key in ("edge_default", "edge"))
+    defaults = next((part for part in kept if isinstance(part, Mapping)), {})
+    drawn = (part for _, _, part in graph.edges(data="graphics") if isinstance(part, Mapping))
+    by_yed = any(map(yed_arrows, drawn))
+    for a, b, *key, own in graph.edges(data=True, **({"keys": True} if graph.is_multigraph() else {})):
+        attributes = {**defaults, **own, "its key": key[0]} if key else {**defaults, **own}
+        if by_yed and isinstance(graphics := own.get("graphics"), Mapping):
+            attributes["graphics"] = yed_arrows(graphics) or NO_ARROWS
+        yield a, b, attributes
 
 
 def to_networkx(graph: PDAG) -> Any:
@@ -65,14 +66,18 @@ def to_networkx(graph: PDAG) -> Any:
     return made
 
 
-def from_pgmpy(graph: Any) -> PDAG:
+def from_pgmpy(
+    graph: Any, *, allow_cycles: bool = False, conflicts: str = "refuse", no_guess: bool = False
+) -> PDAG:
     """The PDAG of a pgmpy `DAG`, `PDAG` or Bayesian network. Roles and parameters are dropped.
+
+    The options are those of `parse`.
 
     >>> from pgmpy.base import DAG  # doctest: +SKIP
     >>> from_pgmpy(DAG([("a", "b")])).directed  # doctest: +SKIP
     (('a', 'b'),)
     """
-    return from_networkx(graph)
+    return from_networkx(graph, allow_cycles=allow_cycles, conflicts=conflicts, no_guess=no_guess)
 
 
 def to_pgmpy(graph: PDAG) -> Any:

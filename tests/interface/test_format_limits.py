@@ -7,7 +7,7 @@ from garden import SAMPLES, garden_as, read
 from graphs import g
 
 import cpdagkit as ck
-from cpdagkit._formats import bif, dagitty, dot, json_text, matrix, source, tabular
+from cpdagkit._formats import bif, builder, json_text, matrix, source, statements, tabular
 
 # Each has the vertices a, b and c, and two edges, among much that looks like more of both.
 DECOYS = {
@@ -28,7 +28,7 @@ DECOYS = {
 
 def set_limit(monkeypatch, name, value):
     """Lower a limit for the early counts alone, so that no later check can make the refusal."""
-    for module in (source, json_text, matrix, tabular):
+    for module in (source, json_text, matrix, tabular, statements, bif):
         if hasattr(module, name):
             monkeypatch.setattr(module, name, value)
 
@@ -42,22 +42,18 @@ def test_early_counts_are_exact(format, limit, count, monkeypatch):
     graph = read(text)
     assert (set(graph.vertices), graph.edge_count) == ({"a", "b", "c"}, 2)
     set_limit(monkeypatch, f"MAX_{limit}", count - 1)
+    if (format, limit) == ("bif", "VERTICES"):
+        monkeypatch.setattr(builder, "MAX_VERTICES", count - 1)  # it declares them as it scans
     with pytest.raises(ck.LimitError, match=f"too many {limit.lower()}"):
         read(text)
 
 
 @pytest.mark.parametrize(
-    ("reader", "start", "item", "end"),
-    [
-        (dot, "digraph {", "v{};", "}"),
-        (dagitty, "dag {", "v{}", "}"),
-        (bif, "network n {}", "variable v{} {{}}", ""),
-    ],
+    ("start", "item"), [("digraph {", "v{};"), ("dag {", "v{}"), ("network n {}", "variable v{} {{}}")]
 )
-def test_too_many_vertices_never_reach_the_parser(reader, start, item, end, monkeypatch):
-    monkeypatch.delattr(reader, "parse_tree")
+def test_too_many_vertices_are_refused_before_the_rest_is_read(start, item):
     with pytest.raises(ck.LimitError, match="line 100002: too many vertices: the limit is 100,000"):
-        read("\n".join([start, *map(item.format, range(100_001)), end]))
+        read("\n".join([start, *map(item.format, range(100_001)), "?"]))
 
 
 def test_a_matrix_is_counted_by_pairs_whatever_the_order_of_its_columns(monkeypatch):

@@ -174,7 +174,7 @@ def test_codings_that_identify_themselves(rows, expected):
         (GML.format("edge [ source 0 target 0 ]"), "line 2: a -> a is a loop"),
         (GML.format("edge [ source 0 ]"), "line 2: this edge has no target"),
         (LINKS % '{"source": "a", "target": "c"}', "line 2: an edge names c"),
-        ('{"nodes": [], "links": []}', 'add "directed"'),
+        (LINKS.replace('"directed": true,', "") % '{"source": "a", "target": "b"}', 'add "directed"'),
         ("[a][b|a:c]", "an edge names c"),
         ("[a]\n[a|b][b]", "line 2: two vertices are named a"),
         (",a,b\na,0,1\nb,0,0\n", "line 2: .* a -> b with --convention row-to-column .* b -> a with .* pcalg"),

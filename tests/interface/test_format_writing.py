@@ -245,4 +245,4 @@ def test_a_closed_pipe_ends_convert_quietly(tmp_path):
 def test_a_format_loads_only_what_it_needs():
     script = "import cpdagkit as ck, sys; ck.parse('a->b'); ck.parse('from,to\\na,b'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"lark", "networkx", "numpy", "openpyxl", "pandas", "pgmpy", "causallearn"} & set(loaded)
+    assert not {"networkx", "numpy", "openpyxl", "pandas", "pgmpy", "causallearn"} & set(loaded)

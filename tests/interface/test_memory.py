@@ -47,7 +47,7 @@ def test_kinds_of_networkx_graph():
     [
         (nx.DiGraph(["aa"]), "a -> a is a loop"),
         (nx.DiGraph(["ab", "bc", "ca"]), "directed cycle"),
-        (nx.DiGraph([("a", "b", {"dir": "both"})]), "marks of its own"),
+        (nx.DiGraph([("a", "b", {"dir": "both"})]), "a <-> b is bidirected"),
         ({"a": ["b"]}, "not dict"),
     ],
 )

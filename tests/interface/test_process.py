@@ -38,7 +38,7 @@ def test_help_lists_every_command_and_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
     assert done.returncode == 0
     assert "typer" in imported
-    assert not imported & {"numba", "numpy", "networkx", "matplotlib", "scipy", "pandas", "lark"}
+    assert not imported & {"numba", "numpy", "networkx", "matplotlib", "scipy", "pandas"}
     assert [name for name in COMMANDS if f"\n  {name} ".encode() not in done.stdout] == []
 
 
