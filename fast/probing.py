@@ -42,20 +42,20 @@ class Findings(NamedTuple):
 @jit.kernel
 def _load(g: Graph, batch: Batch, index: int) -> None:
     clear(g)
+    first = index * batch.p
     for b in range(batch.p):
         for a in range(b):
-            kind = (batch.rows[index * batch.p + a] >> b & 1) | (
-                batch.rows[index * batch.p + b] >> a & 1
-            ) << 1
-            if kind:
-                put(g, batch.places[a], batch.places[b], kind)
+            forwards, backwards = batch.rows[first + a] >> b & 1, batch.rows[first + b] >> a & 1
+            if forwards or backwards:
+                put(g, batch.places[a], batch.places[b], OUT * forwards | IN * backwards)
 
 
 @jit.inline
 def _write_pair(g: Graph, batch: Batch, a: int, b: int, out: Ints, at: int) -> None:
     kind = mark(g, batch.places[a], batch.places[b])
-    out[at + a] = out[at + a] & ~(1 << b) | (kind == OUT or kind == LINE) << b
-    out[at + b] = out[at + b] & ~(1 << a) | (kind == IN or kind == LINE) << a
+    forwards, backwards = kind == OUT or kind == LINE, kind == IN or kind == LINE
+    out[at + a] = out[at + a] & ~(1 << b) | forwards << b
+    out[at + b] = out[at + b] & ~(1 << a) | backwards << a
 
 
 @jit.kernel

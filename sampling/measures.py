@@ -10,9 +10,9 @@ import numpy as np
 from cpdagkit.sampling.tally import LARGEST_VALUE
 from cpdagkit.spec import PDAG, SettingError
 from cpdagkit.spec.names import show
+from cpdagkit.spec.samplers import STATISTICS
 
 Function: TypeAlias = Callable[[PDAG], float]
-STANDARD = ("edges", "v_structures", "directed_fraction", "chain_components", "largest_chain_component")
 CLASS_SIZE = ("class_size", "log10_class_size")
 
 
@@ -22,7 +22,7 @@ class Measures:
     def __init__(
         self, functions: Mapping[str, Function] | None, count_members: Callable[[PDAG], int] | None
     ) -> None:
-        self._functions = _checked(functions, STANDARD + (CLASS_SIZE if count_members else ()))
+        self._functions = _checked(functions, STATISTICS + (CLASS_SIZE if count_members else ()))
         self._count_members = count_members
         self.has_class_size = count_members is not None
         self._last: tuple[PDAG | None, int] = (None, 0)

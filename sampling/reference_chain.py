@@ -9,10 +9,9 @@ import numpy as np
 
 from cpdagkit import reference
 from cpdagkit.sampling.histogram import Floats
-from cpdagkit.sampling.measures import STANDARD
 from cpdagkit.spec import PDAG, InsertD, InsertU, Operator, SettingError, Vertex
 from cpdagkit.spec.names import show
-from cpdagkit.spec.samplers import Space
+from cpdagkit.spec.samplers import STATISTICS, Space
 
 _REMEMBERED = 10_000
 
@@ -42,7 +41,7 @@ class ReferenceChain:
             self._steps += 1
 
     def record(self, count: int, stride: int = 1) -> tuple[Floats, Floats]:
-        weights, values = np.empty(count), np.empty((count, len(STANDARD)))
+        weights, values = np.empty(count), np.empty((count, len(STATISTICS)))
         for i in range(count):
             weights[i] = 1 / max(len(self._moves(self._state)), 1)
             values[i] = self._measure(self._state)

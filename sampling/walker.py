@@ -6,11 +6,11 @@ from typing import Any, Protocol
 import numpy as np
 
 from cpdagkit.sampling.histogram import Floats
-from cpdagkit.sampling.measures import STANDARD
 from cpdagkit.sampling.results import State
 from cpdagkit.sampling.settings import Settings
 from cpdagkit.sampling.tally import Tally
 from cpdagkit.spec import PDAG
+from cpdagkit.spec.samplers import STATISTICS
 
 
 class Steps(Protocol):
@@ -43,7 +43,7 @@ class Walker:
     def __init__(self, settings: Settings, index: int) -> None:
         self.chain = make_chain(settings, index)
         self.step = -settings.burn_in
-        self.tally = Tally(STANDARD)
+        self.tally = Tally(STATISTICS)
         self._settings = settings
         self._index = index
         self._kept = 0

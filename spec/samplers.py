@@ -1,8 +1,10 @@
-"""The sets of CPDAGs that a chain walks on."""
+"""The sets of CPDAGs that a chain walks on, and the statistics that it records."""
 
 from dataclasses import dataclass
 
 from cpdagkit.spec.rules import implements
+
+STATISTICS = ("edges", "v_structures", "directed_fraction", "chain_components", "largest_chain_component")
 
 
 @implements("space")

@@ -93,7 +93,8 @@ def extend(g: Graph, o: Ordering) -> int:
             change(g, v, w, OUT if o.rank[v] < o.rank[w] else IN)
     for entry in range(g.counters[LOGGED]):
         a, b = logged(g, entry)
-        if by_v_structure(g, a, b) if mark(g, a, b) == OUT else by_v_structure(g, b, a):
+        tail, head = (a, b) if mark(g, a, b) == OUT else (b, a)
+        if by_v_structure(g, tail, head):
             return -1
     return oriented
 

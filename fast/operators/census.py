@@ -22,7 +22,7 @@ from cpdagkit.fast.operators.perfect import (
 )
 from cpdagkit.fast.operators.validity import same_parents, valid
 from cpdagkit.fast.runtime import jit
-from cpdagkit.fast.runtime.bits import add, empty
+from cpdagkit.fast.runtime.bits import add, empty, vertices_from
 from cpdagkit.fast.runtime.graph import (
     IN,
     LINE,
@@ -37,7 +37,7 @@ from cpdagkit.fast.runtime.graph import (
     new_stamp,
     parents,
 )
-from cpdagkit.fast.runtime.machine import Ints, ones, shifted_left
+from cpdagkit.fast.runtime.machine import Ints, ones
 from cpdagkit.spec.rules import implements
 
 # What is out of date for a vertex.
@@ -150,8 +150,9 @@ def _join_reach(g: Graph, c: Census, size: int) -> None:
     for i in range(size):
         for k in range(c.words):
             c.reach[g.queue[i] * c.words + k] = c.reach[row + k]
-        # A verdict that needed its own path search is as old as the reach.
-        c.stale[g.queue[i]] = c.stale[g.queue[i]] & ~REACH | (NEAR if size > 1 else 0)
+        c.stale[g.queue[i]] &= ~REACH
+        if size > 1:  # A verdict that needed its own path search is as old as the reach.
+            c.stale[g.queue[i]] |= NEAR
 
 
 @jit.inline
@@ -207,9 +208,9 @@ def _insertable(g: Graph, limits: Limits, c: Census, y: int, k: int) -> int:
     """Word k of the x whose insertion belongs to y and is perfect, if y is below the degree limit."""
     at = y * c.words + k
     passing = c.granted[at] | ~(c.reach[at] | c.refused[at])
-    later = 0 if k < y >> 6 else shifted_left(-1, y & 63) if k == y >> 6 else -1
+    owned_by_x = _undirected(g, c, y, k) & vertices_from(y, k)
     in_space = c.sets[c.words + k] & limits.allowed[y * limits.stride + k]
-    return passing & in_space & ~(_undirected(g, c, y, k) & later)
+    return passing & in_space & ~owned_by_x
 
 
 @jit.kernel
@@ -218,14 +219,16 @@ def list_insertions(g: Graph, limits: Limits, c: Census, y: int, sink: Ints) -> 
         return
     for k in range(c.words):
         word, undirected = _insertable(g, limits, c, y, k), _undirected(g, c, y, k)
-        if sink[TOTAL] >= sink[LAST] or sink[TOTAL] + ones(word) <= sink[FIRST]:
+        keeps_none = sink[TOTAL] >= sink[LAST] or sink[TOTAL] + ones(word) <= sink[FIRST]
+        if keeps_none:
             sink[TOTAL] += ones(word)
             sink[BY_TYPE + INSERT_U] += ones(word & undirected)
             sink[BY_TYPE + INSERT_D] += ones(word & ~undirected)
             continue
         for place in range(64):
             if word >> place & 1:
-                _emit(sink, encode(INSERT_U if undirected >> place & 1 else INSERT_D, 64 * k + place, 0, y))
+                kind = INSERT_U if undirected >> place & 1 else INSERT_D
+                _emit(sink, encode(kind, 64 * k + place, 0, y))
 
 
 @jit.kernel

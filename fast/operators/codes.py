@@ -17,9 +17,5 @@ def encode(kind: int, x: int, z: int, y: int) -> int:
 
 @jit.inline
 def decode(operator: int) -> tuple[int, int, int, int]:
-    return (
-        operator >> 3 * BITS,
-        operator >> 2 * BITS & _VERTEX,
-        operator >> BITS & _VERTEX,
-        operator & _VERTEX,
-    )
+    kind, x, z = operator >> 3 * BITS, operator >> 2 * BITS, operator >> BITS
+    return kind, x & _VERTEX, z & _VERTEX, operator & _VERTEX

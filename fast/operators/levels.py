@@ -45,10 +45,11 @@ def _spread(g: Graph, v: int, arrow: int, bound: int, stamp: int, end: int) -> i
     """Queue what follows v and is below `bound`, or with IN what precedes v and is above it."""
     for kind in (arrow, LINE):
         for w in around(g, v, kind):
-            if g.level[w] < bound if arrow == OUT else g.level[w] > bound:
-                sides = max(g.seen[w] - stamp, 0)
-                if not sides & arrow:
-                    g.seen[w], g.queue[end] = stamp + (sides | arrow), w
+            out_of_order = g.level[w] < bound if arrow == OUT else g.level[w] > bound
+            if out_of_order:
+                found_by = max(g.seen[w] - stamp, 0)
+                if not found_by & arrow:
+                    g.seen[w], g.queue[end] = stamp + (found_by | arrow), w
                     end += 1
     return end
 
@@ -79,7 +80,8 @@ def repair_levels(g: Graph, first: int, last: int) -> None:
         a, b = logged(g, entry)
         if g.level[a] < g.level[b]:
             a, b = b, a
-        if g.level[a] != g.level[b] and mark(g, a, b) & OUT:
+        leads_down = g.level[a] != g.level[b] and mark(g, a, b) in (OUT, LINE)
+        if leads_down:
             _repair(g, a, b)
     # Repairs blur the levels, so they are renewed now and then.
     g.counters[REPAIRS] += 1

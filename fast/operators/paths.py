@@ -8,7 +8,8 @@ from cpdagkit.fast.runtime.graph import IN, LINE, OUT, Graph, around, mark, neig
 def _visit(g: Graph, v: int, kind: int, bound: int, stamp: int, side: int, end: int) -> int:
     """Queue the unseen vertices of one ring. Returns the queue's new end, or -1 on meeting the other side."""
     for w in around(g, v, kind):
-        if g.level[w] < bound if side else g.level[w] > bound:
+        beyond_other_end = g.level[w] < bound if side else g.level[w] > bound
+        if beyond_other_end:
             continue
         if g.seen[w] < stamp:
             g.seen[w] = stamp + side

@@ -50,7 +50,8 @@ def may_join(g: Graph, limits: Limits, x: int, y: int) -> bool:
 @implements("perfect")
 def perfect(g: Graph, limits: Limits, operator: int) -> bool:
     kind, x, _, y = decode(operator)
-    if (kind == INSERT_U or kind == INSERT_D) and not (has_room(g, limits) and may_join(g, limits, x, y)):
+    inserts = kind == INSERT_U or kind == INSERT_D
+    if inserts and not (has_room(g, limits) and may_join(g, limits, x, y)):
         return False
     return valid(g, operator) and locally_fine(g, operator)
 

@@ -32,7 +32,8 @@ def _spoil_around(g: Graph, c: Census, v: int) -> None:
             # Two steps away, only a vertex that has or had the parents of v depends on the edges at v.
             if kind != LINE:
                 for y in around(g, w, IN if kind == OUT else OUT):
-                    if has(c.twins, y * c.words, v) or same_parents(g, v, y):
+                    was_twin = has(c.twins, y * c.words, v)
+                    if was_twin or same_parents(g, v, y):
                         c.stale[y] |= NEAR
 
 

@@ -20,6 +20,14 @@ def remove(words: Ints, row: int, v: int) -> None:
 
 
 @jit.inline
+def vertices_from(v: int, word: int) -> int:
+    """One word of the set that holds v and every later vertex."""
+    if word == v >> 6:
+        return shifted_left(-1, v & 63)
+    return -1 if word > v >> 6 else 0
+
+
+@jit.inline
 def empty(words: Ints, row: int, length: int) -> None:
     for i in range(row, row + length):
         words[i] = 0

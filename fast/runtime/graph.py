@@ -68,29 +68,34 @@ def clear(g: Graph) -> None:
 
 
 @jit.inline
+def _head(v: int, kind: int) -> int:
+    """Where in `links` the ring begins that holds each w for which the mark of (v, w) is `kind`."""
+    return 16 * v + 4 * kind
+
+
+@jit.inline
 def parents(g: Graph, v: int) -> Iterator[int]:
-    return ring(g.links, 16 * v + 4 * IN)
+    return ring(g.links, _head(v, IN))
 
 
 @jit.inline
 def children(g: Graph, v: int) -> Iterator[int]:
-    return ring(g.links, 16 * v + 4 * OUT)
+    return ring(g.links, _head(v, OUT))
 
 
 @jit.inline
 def neighbours(g: Graph, v: int) -> Iterator[int]:
-    return ring(g.links, 16 * v + 4 * LINE)
+    return ring(g.links, _head(v, LINE))
 
 
 @jit.inline
 def around(g: Graph, v: int, kind: int) -> Iterator[int]:
-    """Each w for which the mark of (v, w) is `kind`."""
-    return ring(g.links, 16 * v + 4 * kind)
+    return ring(g.links, _head(v, kind))
 
 
 @jit.inline
 def count(g: Graph, v: int, kind: int) -> int:
-    return g.links[16 * v + 4 * kind + VALUE]
+    return g.links[_head(v, kind) + VALUE]
 
 
 @jit.inline
@@ -119,7 +124,8 @@ def _reversed(kind: int) -> int:
 
 @jit.inline
 def _home(g: Graph, pair: int) -> int:
-    return ((pair >> _VERTEX_BITS) * 0x9E3779B97F4 + (pair & 0x1FFFF) * 0xC13FA9A902A) >> 20 & g.mask
+    low, high = pair >> _VERTEX_BITS, pair & 0x1FFFF
+    return (low * 0x9E3779B97F4 + high * 0xC13FA9A902A) >> 20 & g.mask
 
 
 @jit.inline
@@ -170,7 +176,9 @@ def _vacate(g: Graph, hole: int) -> None:
     """Empty a slot, moving back the entries whose probing passed over it."""
     slot = (hole + 1) & g.mask
     while g.table[slot] != 0:
-        if (slot - _home(g, g.table[slot] >> _PAIR_SHIFT)) & g.mask >= (slot - hole) & g.mask:
+        home = _home(g, g.table[slot] >> _PAIR_SHIFT)
+        from_home, from_hole = (slot - home) & g.mask, (slot - hole) & g.mask
+        if from_home >= from_hole:
             g.table[hole] = g.table[slot]
             hole = slot
         slot = (slot + 1) & g.mask
@@ -190,16 +198,16 @@ def put(g: Graph, a: int, b: int, kind: int) -> int:
         number = g.table[slot] >> 2 & _EDGE_MASK
     node, index = 16 * g.size + 8 * number, g.live[2 * number + 1]
     if was != NONE:
-        _unlink(g.links, node, 16 * low + 4 * was)
-        _unlink(g.links, node + 4, 16 * high + 4 * _reversed(was))
+        _unlink(g.links, node, _head(low, was))
+        _unlink(g.links, node + 4, _head(high, _reversed(was)))
     if kind == NONE:
         _vacate(g, slot)
         _swap_with_last(g, index)
         g.counters[EDGES] -= 1
     else:
         g.table[slot] = (low << _VERTEX_BITS | high) << _PAIR_SHIFT | number << 2 | kind
-        _link(g.links, node, 16 * low + 4 * kind, high)
-        _link(g.links, node + 4, 16 * high + 4 * _reversed(kind), low)
+        _link(g.links, node, _head(low, kind), high)
+        _link(g.links, node + 4, _head(high, _reversed(kind)), low)
     return 4 * index + was
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cpdagkit.fast.runtime.graph import EDGES, Graph, new_graph
-from cpdagkit.fast.runtime.transfer import dump, load
+from cpdagkit.fast.runtime.transfer import UNDIRECTED, dump, load
 from cpdagkit.spec.graphs import PDAG, packed_edges, require_graph, with_packed_edges
 from cpdagkit.support.jit import interruptibly
 
@@ -17,7 +17,6 @@ R = TypeVar("R")
 # Edges as a row of two positions each, and whether each is an arrow.
 Edges: TypeAlias = tuple[NDArray[np.intc], NDArray[np.uint8]]
 
-_UNDIRECTED = 1 << 62
 _QUICK = 5_000
 
 
@@ -44,14 +43,14 @@ def state_of(graph: PDAG) -> Graph:
 def edges_in(state: Graph) -> Edges:
     """The edges in the kernel's own order, which a chain's next choice depends on."""
     keys = _keys(state)
-    return _ends(keys).reshape(-1, 2), (keys < _UNDIRECTED).astype(np.uint8)
+    return _ends(keys).reshape(-1, 2), (keys < UNDIRECTED).astype(np.uint8)
 
 
 def graph_of(state: Graph, named: PDAG) -> PDAG:
     """The kernel's graph, with the vertices of `named`."""
     keys = _keys(state)
     keys.sort()
-    ends, arrows = _ends(keys), 2 * int(keys.searchsorted(_UNDIRECTED))
+    ends, arrows = _ends(keys), 2 * int(keys.searchsorted(UNDIRECTED))
     return with_packed_edges(named, ends[:arrows].tobytes(), ends[arrows:].tobytes())
 
 
@@ -67,4 +66,4 @@ def _keys(state: Graph) -> NDArray[np.int64]:
 
 
 def _ends(keys: NDArray[np.int64]) -> NDArray[np.intc]:
-    return (keys & (_UNDIRECTED - 1)).astype(">i8").view(">i4").astype(np.intc)
+    return (keys & (UNDIRECTED - 1)).astype(">i8").view(">i4").astype(np.intc)

@@ -4,6 +4,8 @@ from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import EDGES, IN, LINE, OUT, Graph, clear, edge, mark, put
 from cpdagkit.fast.runtime.machine import Ints, bare
 
+UNDIRECTED = 1 << 62
+
 
 @jit.entry
 def load(graph: Graph, ends: Ints, directed: Ints, edges: int) -> None:
@@ -15,9 +17,10 @@ def load(graph: Graph, ends: Ints, directed: Ints, edges: int) -> None:
 
 @jit.entry
 def dump(graph: Graph, out: Ints) -> None:
-    """Each edge as 2⁶² if undirected, plus 2³² × its tail or smaller end, plus its other end."""
+    """Each edge as `UNDIRECTED` if it is, plus 2³² × its tail or smaller end, plus its other end."""
     g, out = bare(graph), bare(out)
     for i in range(g.counters[EDGES]):
         a, b = edge(g, i)
         kind = mark(g, a, b)
-        out[i] = (1 << 62 if kind == LINE else 0) | (b << 32 | a if kind == IN else a << 32 | b)
+        tail, head = (b, a) if kind == IN else (a, b)
+        out[i] = (UNDIRECTED if kind == LINE else 0) | tail << 32 | head

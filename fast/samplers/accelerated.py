@@ -73,9 +73,8 @@ def candidate(g: Graph, lottery: Lottery, ticket: int) -> int:
         return deletion(g, b, a) if mark(g, a, b) == IN else deletion(g, a, b)
     if ticket < lottery.before[g.size]:
         return _triple(g, lottery, ticket)
-    pair, kind = ticket - lottery.before[g.size], INSERT_D
-    if pair >= g.size * (g.size - 1):
-        pair, kind = pair - g.size * (g.size - 1), INSERT_U
+    pair, ordered_pairs = ticket - lottery.before[g.size], g.size * (g.size - 1)
+    pair, kind = (pair, INSERT_D) if pair < ordered_pairs else (pair - ordered_pairs, INSERT_U)
     # Pairs go by their distance round a circle, so the first half of the ordered ones has each pair once.
     distance, x = divmod(pair, g.size)
     y = x + distance + 1
@@ -126,4 +125,5 @@ def accelerated_step(g: Graph, limits: Limits, lottery: Lottery, dice: Ints) -> 
     apply(g, chosen)
     if lottery.published:
         return k / hits / m
-    return (empty_rounds * k + (k + 1) / (hits + 1)) / m
+    draws_to_first_hit = empty_rounds * k + (k + 1) / (hits + 1)  # Its mean, given the rounds and the hits.
+    return draws_to_first_hit / m

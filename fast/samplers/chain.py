@@ -11,8 +11,7 @@ from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.runtime.dice import STATE, new_dice
 from cpdagkit.fast.runtime.state import Edges, edges_in, edges_of, graph_of, loaded
 from cpdagkit.fast.samplers.accelerated import new_lottery
-from cpdagkit.fast.samplers.runs import run_accelerated, run_exact, run_uniform
-from cpdagkit.fast.samplers.statistics import STATISTICS
+from cpdagkit.fast.samplers.runs import METHODS, ROW, WEIGHT, run
 from cpdagkit.spec import findings
 from cpdagkit.spec.errors import FormatError, SettingError
 from cpdagkit.spec.graphs import PDAG
@@ -20,7 +19,8 @@ from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, MAX_EDGES, require_within, 
 from cpdagkit.spec.names import show
 from cpdagkit.spec.samplers import Space
 
-__all__ = ["STATISTICS", "Chain"]
+# Only the exact chain keeps a census, which takes memory for every pair of vertices.
+_NO_CENSUS = new_census(0, 0)
 
 
 class Chain:
@@ -40,7 +40,7 @@ class Chain:
     ) -> None:
         require_space(space)
         alpha = 1 / max(space.vertices, 1) if alpha is None else alpha
-        if method not in ("exact", "accelerated", "uniform") or weights not in ("unbiased", "published"):
+        if method not in METHODS or weights not in ("unbiased", "published"):
             raise SettingError(f"there is no method {method!r} with {weights!r} weights")
         if not 0 < alpha <= 1:
             raise SettingError(f"α must be above 0 and at most 1, not {alpha}")
@@ -60,7 +60,7 @@ class Chain:
     def record(self, count: int, stride: int = 1) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Make count × stride steps. Returns the weight and statistics of the state before each stride."""
         rows = self._run(self._method, count, whole_number("the stride", stride, 1))
-        return rows[:, -1], rows[:, :-1]
+        return rows[:, WEIGHT], rows[:, :WEIGHT]
 
     def graph(self) -> PDAG:
         return graph_of(self._state, self._names)
@@ -95,18 +95,11 @@ class Chain:
     def _run(self, method: str, count: int, stride: int) -> NDArray[np.float64]:
         count, stride = whole_number("the count", count), whole_number("the number of steps", stride)
         require_within("steps in one call", stride, 2**62)
-        rows = np.empty((count, len(STATISTICS) + 1))
-        state, limits, dice, flat = self._state, self._limits, self._dice, rows.reshape(-1)
-        if self._space.most_edges == 0:
-            run_uniform(state, limits, dice, flat, count, 0)
-        elif method == "uniform":
-            self._census = None
-            run_uniform(state, limits, dice, flat, count, stride)
-        elif method == "accelerated":
-            run_accelerated(state, limits, self._lottery, dice, flat, count, stride)
-        else:
-            self._census = self._census or new_census(state.size, self._space.most_edges)
-            run_exact(state, limits, self._census, dice, flat, count, stride)
+        size, room, rows = self._space.vertices, self._space.most_edges, np.empty((count, ROW))
+        steps = stride if room else 0  # With no room for an edge, there is nowhere to go.
+        self._census = (self._census or new_census(size, room)) if method == "exact" else None
+        parts = self._state, self._limits, self._census or _NO_CENSUS, self._lottery, self._dice
+        run(*parts, METHODS.index(method), rows.reshape(-1), count, steps)
         return rows
 
 

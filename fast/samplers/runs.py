@@ -1,4 +1,4 @@
-"""The kernels that Python calls to run a chain."""
+"""The kernel that Python calls to run a chain."""
 
 from cpdagkit.fast.operators.census import Census
 from cpdagkit.fast.operators.perfect import Limits
@@ -9,41 +9,40 @@ from cpdagkit.fast.samplers.accelerated import Lottery, accelerated_step
 from cpdagkit.fast.samplers.exact import exact_step
 from cpdagkit.fast.samplers.statistics import measure
 from cpdagkit.fast.samplers.uniform import uniform_step
+from cpdagkit.spec.samplers import STATISTICS
 
-# Each run makes count × stride steps. Before every stride-th it writes a row: five statistics and the weight.
+METHODS = ("exact", "accelerated", "uniform")
+EXACT, ACCELERATED, UNIFORM = range(3)
+
+# A row holds the statistics of a state, and then its weight.
+WEIGHT = len(STATISTICS)
+ROW = WEIGHT + 1
 
 
 @jit.entry
-def run_exact(
-    graph: Graph, limits: Limits, census: Census, dice: Ints, rows: Floats, count: int, stride: int
+def run(
+    graph: Graph,
+    limits: Limits,
+    census: Census,
+    lottery: Lottery,
+    dice: Ints,
+    method: int,
+    rows: Floats,
+    count: int,
+    stride: int,
 ) -> None:
-    g, space, c, dice, rows = bare(graph), bare(limits), bare(census), bare(dice), bare(rows)
-    for i in range(count):
-        measure(g, rows, 6 * i)
+    """Make count × stride steps, and write a row before each stride."""
+    g, space, c, draw = bare(graph), bare(limits), bare(census), bare(lottery)
+    dice, rows = bare(dice), bare(rows)
+    for row in range(0, count * ROW, ROW):
+        measure(g, rows, row)
+        rows[row + WEIGHT] = 1.0
         for step in range(stride):
-            weight = exact_step(g, space, c, dice)
+            if method == UNIFORM:
+                weight = uniform_step(g, space, dice)
+            elif method == EXACT:
+                weight = exact_step(g, space, c, dice)
+            else:
+                weight = accelerated_step(g, space, draw, dice)
             if step == 0:
-                rows[6 * i + 5] = weight
-
-
-@jit.entry
-def run_accelerated(
-    graph: Graph, limits: Limits, lottery: Lottery, dice: Ints, rows: Floats, count: int, stride: int
-) -> None:
-    g, space, draw, dice, rows = bare(graph), bare(limits), bare(lottery), bare(dice), bare(rows)
-    for i in range(count):
-        measure(g, rows, 6 * i)
-        for step in range(stride):
-            weight = accelerated_step(g, space, draw, dice)
-            if step == 0:
-                rows[6 * i + 5] = weight
-
-
-@jit.entry
-def run_uniform(graph: Graph, limits: Limits, dice: Ints, rows: Floats, count: int, stride: int) -> None:
-    g, space, dice, rows = bare(graph), bare(limits), bare(dice), bare(rows)
-    for i in range(count):
-        measure(g, rows, 6 * i)
-        rows[6 * i + 5] = 1.0
-        for _ in range(stride):
-            uniform_step(g, space, dice)
+                rows[row + WEIGHT] = weight

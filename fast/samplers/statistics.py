@@ -5,8 +5,6 @@ from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import EDGES, IN, LINE, Graph, adjacent, around, count, new_stamp
 from cpdagkit.fast.runtime.machine import Floats
 
-STATISTICS = ("edges", "v_structures", "directed_fraction", "chain_components", "largest_chain_component")
-
 
 @jit.inline
 def unjoined_pairs(g: Graph, z: int, kind: int) -> int:
@@ -23,7 +21,7 @@ def unjoined_pairs(g: Graph, z: int, kind: int) -> int:
 
 @jit.kernel
 def measure(g: Graph, out: Floats, at: int) -> None:
-    """Write the statistics from `out[at]` on. A lone vertex is a largest component, but is not counted."""
+    """Write the `STATISTICS` from `out[at]` on. A lone vertex is a largest component, but is not counted."""
     stamp, arrows, v_structures, components, largest = new_stamp(g), 0, 0, 0, min(g.size, 1)
     for v in range(g.size):
         arrows += count(g, v, IN)

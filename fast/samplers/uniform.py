@@ -34,9 +34,9 @@ def _attempt(g: Graph, limits: Limits, operator: int) -> bool:
 def _swap(g: Graph, limits: Limits, dice: Ints) -> None:
     if g.counters[EDGES] == 0:
         return
-    pick = roll(dice, 2 * g.counters[EDGES])
-    a, b = edge(g, pick >> 1)
-    if _attempt(g, limits, deletion(g, b, a) if pick & 1 else deletion(g, a, b)):
+    index, backwards = divmod(roll(dice, 2 * g.counters[EDGES]), 2)
+    a, b = edge(g, index)
+    if _attempt(g, limits, deletion(g, b, a) if backwards else deletion(g, a, b)):
         x, y = two_below(dice, g.size)
         if not _attempt(g, limits, insertion(g, x, y)):
             retract(g)
@@ -54,7 +54,8 @@ def _adjacent_at(g: Graph, z: int, index: int) -> int:
 
 @jit.kernel
 @implements("uniform-chain")
-def uniform_step(g: Graph, limits: Limits, dice: Ints) -> None:
+def uniform_step(g: Graph, limits: Limits, dice: Ints) -> float:
+    """Make one proposal. Returns the weight of the state, which is always 1."""
     g.counters[LOGGED] = 0
     if chance(dice, 4, 5):
         _swap(g, limits, dice)
@@ -66,3 +67,4 @@ def uniform_step(g: Graph, limits: Limits, dice: Ints) -> None:
         if degree(g, z) >= 2:
             i, j = two_below(dice, degree(g, z))
             _attempt(g, limits, collider_change(g, _adjacent_at(g, z, i), z, _adjacent_at(g, z, j)))
+    return 1.0

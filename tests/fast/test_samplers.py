@@ -1,5 +1,6 @@
 """What a chain keeps between steps, against a recount from scratch."""
 
+import hashlib
 import json
 import os
 import random
@@ -36,6 +37,26 @@ SPACES = [
     Space(30, 35, max_degree=3),
     Space(70, 80, allowed=SOME_PAIRS),
 ]
+
+
+# Recorded from the first release, for each of METHODS.
+FINGERPRINTS = [
+    (Space(7), ["345603156070", "9442e69feddc", "ed0bc3d7e24b", "fe45d32b0cb7"]),
+    (Space(30, 35, max_degree=3), ["144d4ebbe564", "090de24a8873", "bb85e7ea6c65", "83790c195f3d"]),
+    (Space(140, 200), ["1703c72f9e8c", "6c244199995b", "fa38fe15e971", "aef67979d1f9"]),
+]
+
+
+def fingerprint(chain):
+    chain.warm_up(500)
+    weights, statistics = chain.record(200, 3)
+    text = json.dumps([weights.tolist(), statistics.tolist(), chain.snapshot()])
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+@pytest.mark.parametrize(("space", "recorded"), FINGERPRINTS)
+def test_a_seed_gives_the_chain_of_the_first_release(space, recorded):
+    assert [fingerprint(Chain(space, method, 2013, weights=kind)) for method, kind in METHODS] == recorded
 
 
 def name(space):

@@ -13,10 +13,10 @@ from typer.testing import CliRunner
 
 import cpdagkit as ck
 from cpdagkit._cli import app
-from cpdagkit.sampling.measures import STANDARD
 from cpdagkit.sampling.study import tables
 from cpdagkit.sampling.study.experiments import exact_class_sizes
 from cpdagkit.sampling.study.plan import make_plan
+from cpdagkit.spec.samplers import STATISTICS
 
 needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
@@ -67,7 +67,7 @@ def test_the_json_of_a_default_run():
     ]
     assert found["burn_in"] > 0 < found["steps_per_second"]
     assert found["final"]["vertices"] == [0, 1, 2, 3, 4]
-    assert tuple(found["statistics"]) == STANDARD
+    assert tuple(found["statistics"]) == STATISTICS
     assert list(found["statistics"]["edges"]) == ["mean", "standard_error", "ess", "quantiles", "histogram"]
     assert found["statistics"] == ck.sample(5, 7, seed=1).to_json()["statistics"]
 
@@ -78,7 +78,7 @@ def test_the_table_and_the_notices():
     assert f"The seed is {seed}." in result.stderr
     assert result.stderr.count("biased") == 1
     assert "too short" in result.stderr
-    assert [line.split()[0] for line in result.stdout.splitlines()[4:]] == list(STANDARD)
+    assert [line.split()[0] for line in result.stdout.splitlines()[4:]] == list(STATISTICS)
     assert "R-hat" in result.stdout
 
 

@@ -10,9 +10,9 @@ from scipy import stats
 
 import cpdagkit as ck
 from cpdagkit import reference
-from cpdagkit.sampling.measures import STANDARD
 from cpdagkit.sampling.reference_chain import measure
 from cpdagkit.sampling.settings import make_settings
+from cpdagkit.spec.samplers import STATISTICS
 from cpdagkit.verification.checker.enumeration import all_cpdags
 
 METHODS = ["exact", "accelerated", "uniform"]
@@ -136,7 +136,7 @@ def exact_statistics_5():
 def test_means_quantiles_and_histograms_on_five_vertices(method):
     run = ck.sample(5, 10, method=method, steps=400_000 if method == "uniform" else 100_000, seed=2)
     assert not run.warnings
-    for name, values in zip(STANDARD, exact_statistics_5().T, strict=True):
+    for name, values in zip(STATISTICS, exact_statistics_5().T, strict=True):
         estimate = run.statistics[name]
         assert abs(estimate.mean - values.mean()) < 4 * estimate.standard_error < 0.05 * values.mean()
         shares = {value: count / len(values) for value, count in Counter(values).items()}
@@ -205,5 +205,5 @@ def test_a_third_of_the_default_burn_in_reaches_equilibrium_on_a_thousand_vertic
     values = np.array([measure(ck.random_cpdag(1000, 1500, seed=seed, burn_in=third)) for seed in range(12)])
     settled = ck.sample(1000, 1500, method="uniform", steps=10**6, seed=99).statistics
     assert values[:, 0].min() >= 1499
-    for name, column in zip(STANDARD[1:], values.T[1:], strict=True):
+    for name, column in zip(STATISTICS[1:], values.T[1:], strict=True):
         assert abs(column.mean() - settled[name].mean) < 4 * stats.sem(column)

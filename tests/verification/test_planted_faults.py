@@ -26,7 +26,7 @@ FAULTS = {
     "only the first word": ("fast-scattered", 2, "bits.add", "v >> 6", "0"),
     "the weight is off by one": ("fast-exact-step", 2, "exact.exact_step", "1 / total", "1 / (total + 1)"),
     "half a swap is kept": ("fast-uniform-step", 3, "uniform._swap", "retract(g)", "pass"),
-    "a run drops the weight": ("fast-runs", 3, "runs.run_exact", "= weight", "= 1.0"),
+    "a run drops the weight": ("fast-runs", 3, "runs.run", "= weight", "= 1.0"),
     "a ticket is the wrong type": ("fast-candidates", 2, "accelerated.candidate", "INSERT_U", "INSERT_D"),
 }
 
