@@ -4,6 +4,7 @@ A graph is a row of p masks: bit b of mask a is set for a → b, and both ways f
 (type, x, y, z), with z the collider or -1, and x < y if it is symmetric.
 """
 
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,13 +15,19 @@ from cpdagkit.fast.graphs.extension import new_ordering
 from cpdagkit.fast.operators.census import KEPT, new_census
 from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.operators.verdicts import LISTED, LOCAL, PERFECT, RV1, RV2, RV3, VALID
-from cpdagkit.fast.runtime.dice import new_dice
+from cpdagkit.fast.runtime.dice import ANY_SIDE, STATE, new_dice
 from cpdagkit.fast.runtime.graph import Graph, new_graph
+from cpdagkit.fast.runtime.state import edges_in
 from cpdagkit.fast.samplers.accelerated import new_lottery
+from cpdagkit.fast.samplers.chain import Chain
+from cpdagkit.spec.graphs import PDAG
 from cpdagkit.spec.samplers import Space
 
-__all__ = ["LISTED", "LOCAL", "PERFECT", "RV1", "RV2", "RV3", "VALID", "Examined", "Outcomes", "Tickets"]
-__all__ += ["Whole", "accelerated_candidates", "examine", "step_outcomes", "whole"]
+__all__ = ["LISTED", "LOCAL", "PERFECT", "RV1", "RV2", "RV3", "VALID", "Examined", "Outcomes", "Scripted"]
+__all__ += ["Tickets", "Whole", "accelerated_candidates", "choices", "examine", "forget", "levels_of"]
+__all__ += ["scripted_steps", "step_outcomes", "whole"]
+
+_MOST_CHOICES = 8
 
 Rows = NDArray[np.uint16]
 
@@ -42,7 +49,15 @@ class Whole(NamedTuple):
 class Tickets(NamedTuple):
     sources: NDArray[np.int64]
     operators: NDArray[np.int8]
-    counts: NDArray[np.int64]
+    counts: NDArray[np.int64]  # m, for each graph
+    numbers: NDArray[np.int64]
+    issued: NDArray[np.int64]  # for each graph, blanks included
+
+
+class Scripted(NamedTuple):
+    result: PDAG
+    weight: float
+    words_used: int
 
 
 class Outcomes(NamedTuple):
@@ -63,14 +78,16 @@ def examine(
     allowed: Rows | None = None,
     places: NDArray[np.int32] | None = None,
     size: int | None = None,
+    levels: bool = True,
 ) -> Examined:
     """The verdict and result of operators[starts[i]:starts[i + 1]] on CPDAG i, and its bulk counts by type.
 
     VALID is Chickering's conditions, or rv1 to rv3. LOCAL adds the local check. PERFECT is the decision on
     one operator, and LISTED that of the bulk count. With `places`, vertex i sits at places[i] among `size`.
+    Without `levels` the graphs are as the public functions and a new chain hold them.
     """
     count, p = graphs.shape
-    state, batch = _prepare(graphs, places, size)
+    state, batch = _prepare(graphs, places, size, levels)
     pairs = None
     if allowed is not None:
         at = batch.places
@@ -98,38 +115,70 @@ def whole(graphs: Rows) -> Whole:
     return Whole(answers[:, 0] == 1, out[0], out[1], out[2], answers[:, 1] == 1)
 
 
-def step_outcomes(graphs: Rows, space: Space, method: str) -> Outcomes:
+def step_outcomes(graphs: Rows, space: Space, method: str, levels: bool = True) -> Outcomes:
     """One real step from each graph for each sequence of random choices, with that sequence's probability."""
     count, p = graphs.shape
     if space.most_edges == 0:
         certain = np.ones(count, np.int64)
         return Outcomes(np.arange(count), graphs, certain, certain, np.ones(count))
-    state, batch = _prepare(graphs)
+    state, batch = _prepare(graphs, levels=levels)
     room = count * (p**4 + p**3 + p**2)
-    results, odds, weights = np.empty((room, p), np.uint16), np.empty((room, 3), np.int64), np.empty(room)
-    found = probing.outcomes(
-        state,
-        limits_of(space),
-        new_census(p, p * p),
-        batch,
-        method == "exact",
-        new_dice(0),
-        results.reshape(-1),
-        odds.reshape(-1),
-        weights,
+    sources, numerators, denominators = np.empty((3, room), np.int64)
+    results, weights, shown = (
+        np.empty((room, p), np.uint16),
+        np.empty(room),
+        np.zeros(_MOST_CHOICES, np.int64),
     )
-    sources, numerators, denominators = odds[:found].T
-    return Outcomes(sources, results[:found], numerators, denominators, weights[:found])
+    steps = probing.Steps(room, sources, results.reshape(-1), numerators, denominators, weights, shown)
+    census, dice = new_census(p, p * p), new_dice(0, [0] * _MOST_CHOICES)
+    found = probing.outcomes(state, limits_of(space), census, batch, method == "exact", dice, steps)
+    return Outcomes(
+        sources[:found], results[:found], numerators[:found], denominators[:found], weights[:found]
+    )
 
 
 def accelerated_candidates(graphs: Rows, space: Space) -> Tickets:
-    """The operator on each of the accelerated sampler's tickets, blanks left out, and each graph's m."""
+    """The operator on each of the accelerated sampler's tickets, blanks left out."""
     count, p = graphs.shape
     state, batch = _prepare(graphs)
-    out, counts = np.empty((count * (p**3 + 2 * p**2), 5), np.int64), np.empty(count, np.int64)
+    out, counts = np.empty((count * (p**3 + 2 * p**2), 6), np.int64), np.empty((count, 2), np.int64)
     lottery = new_lottery(p, p * p, 1.0, False)
-    found = probing.tickets(state, limits_of(space), lottery, batch, out.reshape(-1), counts)
-    return Tickets(out[:found, 0], out[:found, 1:].astype(np.int8), counts)
+    found = probing.tickets(state, limits_of(space), lottery, batch, out.reshape(-1), counts.reshape(-1))
+    return Tickets(
+        out[:found, 0], out[:found, 1:5].astype(np.int8), counts[:, 0], out[:found, 5], counts[:, 1]
+    )
+
+
+def choices(
+    questions: Sequence[tuple[int, int | None]], seed: int = 0, script: Sequence[int] = ()
+) -> list[int]:
+    """For each (sides, favourable) in turn, a `chance`, or for None a `roll`. A script replaces the seed."""
+    sides = np.array([sides for sides, _ in questions], np.int64)
+    favourable = np.array([ANY_SIDE if some is None else some for _, some in questions], np.int64)
+    answers = np.empty(len(questions), np.int64)
+    probing.choices(new_dice(seed, script), sides, favourable, answers, len(answers))
+    return list(answers.tolist())
+
+
+def scripted_steps(chain: Chain, graph: Rows, scripts: Iterable[Sequence[int]]) -> Iterator[Scripted]:
+    """One step of the chain from the graph for each script of words, with edges as `Tickets` numbers them."""
+    edges = [(a, b) if graph[a] >> b & 1 else (b, a) for b in range(len(graph)) for a in range(b)]
+    edges = [(a, b) for a, b in edges if graph[a] >> b & 1]
+    directed = np.array([not graph[b] >> a & 1 for a, b in edges], np.uint8)
+    ends = np.array(edges, np.intc).reshape(-1, 2)
+    for script in scripts:
+        chain._begin((ends, directed), new_dice(0, script))
+        weight = float(chain.record(1)[0][0])
+        yield Scripted(chain.graph(), weight, int(chain._dice[STATE]))
+
+
+def forget(chain: Chain) -> None:
+    """Make the chain drop all that it keeps between steps: its counts, its levels and its hash table."""
+    chain._begin(edges_in(chain._state), chain._dice)
+
+
+def levels_of(chain: Chain) -> list[int]:
+    return [int(chain._state.level[v]) for v in range(chain._state.size)]
 
 
 def _flat(array: NDArray[Any], kind: type[np.integer]) -> NDArray[Any]:
@@ -138,11 +187,11 @@ def _flat(array: NDArray[Any], kind: type[np.integer]) -> NDArray[Any]:
 
 
 def _prepare(
-    graphs: Rows, places: NDArray[np.int32] | None = None, size: int | None = None
+    graphs: Rows, places: NDArray[np.int32] | None = None, size: int | None = None, levels: bool = True
 ) -> tuple[Graph, probing.Batch]:
     count, p = graphs.shape
     where = _flat(np.arange(p) if places is None else places, np.int64)
     labels = np.full(p if size is None else size, -1, np.int64)
     labels[where] = np.arange(p)
-    batch = probing.Batch(count, p, _flat(graphs, np.uint16), where, labels)
+    batch = probing.Batch(count, p, _flat(graphs, np.uint16), where, labels, levels)
     return new_graph(len(labels), p * (p - 1) // 2), batch

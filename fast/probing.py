@@ -13,9 +13,20 @@ from cpdagkit.fast.operators.levels import assign_levels
 from cpdagkit.fast.operators.perfect import Limits
 from cpdagkit.fast.operators.verdicts import LISTED, VALID, list_all, verdict
 from cpdagkit.fast.runtime import jit
-from cpdagkit.fast.runtime.dice import DENOMINATOR, NUMERATOR, SCRIPT, SCRIPTED, USED
-from cpdagkit.fast.runtime.graph import IN, LINE, LOGGED, OUT, Graph, clear, logged, mark, put
-from cpdagkit.fast.runtime.machine import Floats, Ints, bare
+from cpdagkit.fast.runtime.dice import (
+    ANY_SIDE,
+    FAVOURABLE,
+    LENGTH,
+    LINE_LENGTH,
+    SCRIPT,
+    SIDES,
+    STATE,
+    WORD,
+    chance,
+    roll,
+)
+from cpdagkit.fast.runtime.graph import IN, LINE, LOGGED, OUT, REPAIRS, Graph, clear, logged, mark, put
+from cpdagkit.fast.runtime.machine import Floats, Ints, bare, wrapping_product, wrapping_sum
 from cpdagkit.fast.samplers.accelerated import Lottery, candidate, issue_tickets
 from cpdagkit.fast.samplers.exact import exact_step
 from cpdagkit.fast.samplers.uniform import uniform_step
@@ -29,6 +40,7 @@ class Batch(NamedTuple):
     rows: Ints
     places: Ints
     labels: Ints  # the inverse of `places`, and -1 for the other vertices
+    levels: bool  # whether each graph gets its levels, as in a chain under way, or keeps them all 0
 
 
 class Findings(NamedTuple):
@@ -39,8 +51,20 @@ class Findings(NamedTuple):
     counts: Ints
 
 
+class Steps(NamedTuple):
+    room: int
+    sources: Ints
+    results: Ints
+    numerators: Ints
+    denominators: Ints
+    weights: Floats
+    shown: Ints
+
+
 @jit.kernel
 def _load(g: Graph, batch: Batch, index: int) -> None:
+    for v in range(0 if batch.levels else g.size):
+        g.level[v] = v  # New memory may hold anything, though it often happens to hold zeros.
     clear(g)
     first = index * batch.p
     for b in range(batch.p):
@@ -69,6 +93,13 @@ def _write_changed(g: Graph, batch: Batch, index: int, out: Ints, at: int) -> No
 
 
 @jit.inline
+def _take_back(g: Graph, batch: Batch) -> None:
+    retract(g)
+    if not batch.levels:
+        g.counters[REPAIRS] = 0  # Enough repairs would assign them.
+
+
+@jit.inline
 def _forget(g: Graph, c: Census) -> None:
     for v in range(g.size):
         c.stale[v] = EDITS | REACH | NEAR
@@ -91,7 +122,8 @@ def examine(
     room = 3 * g.size * g.size + batch.p**3
     for index in range(batch.length):
         _load(g, batch, index)
-        assign_levels(g)
+        if batch.levels:
+            assign_levels(g)
         _forget(g, c)
         list_all(g, space, c, sink, room)
         for kind in range(6):
@@ -109,7 +141,7 @@ def examine(
             if bits & VALID:
                 apply(g, operator)
                 _write_changed(g, batch, index, found.results, i * batch.p)
-                retract(g)
+                _take_back(g, batch)
 
 
 @jit.entry
@@ -131,70 +163,91 @@ def whole(graph: Graph, ordering: Ordering, graphs: Batch, answers: Ints, out: I
                     _write_pair(g, batch, a, b, out, (goal * batch.length + index) * batch.p)
 
 
+@jit.inline
+def _first_word(side: int, sides: int) -> int:
+    """⌈2⁶⁴ × side / sides⌉, the least word that stands for this side."""
+    quotient, remainder = divmod(1 << 62, sides)
+    return wrapping_sum(wrapping_product(4 * side, quotient), (4 * side * remainder + sides - 1) // sides)
+
+
+@jit.inline
+def _alike(dice: Ints, choice: int, side: int) -> int:
+    """How many sides, from this one on, give the same answer to a choice that the last run made."""
+    line = SCRIPT + LINE_LENGTH * choice
+    sides, favourable = dice[line + SIDES], dice[line + FAVOURABLE]
+    if favourable == ANY_SIDE:
+        return 1
+    return (favourable if side < favourable else sides) - side
+
+
 @jit.kernel
-def _next_script(dice: Ints) -> bool:
-    """Count up like an odometer over the choices that the last run made. False after the last script."""
-    for choice in range(dice[USED] - 1, -1, -1):
-        cell = SCRIPT + 2 * choice
-        dice[cell] += 1
-        if dice[cell] < dice[cell + 1]:
+def _next_script(dice: Ints, shown: Ints) -> bool:
+    """Count up like an odometer over the choices of the last run. `shown` has the side of each."""
+    for choice in range(dice[STATE] - 1, -1, -1):
+        line = SCRIPT + LINE_LENGTH * choice
+        shown[choice] += _alike(dice, choice, shown[choice])
+        if shown[choice] < dice[line + SIDES]:
+            dice[line + WORD] = _first_word(shown[choice], dice[line + SIDES])
             return True
-        dice[cell] = 0
+        shown[choice] = dice[line + WORD] = 0
     return False
 
 
 @jit.entry
 def outcomes(
-    graph: Graph,
-    limits: Limits,
-    census: Census,
-    graphs: Batch,
-    exact: bool,
-    dice: Ints,
-    results: Ints,
-    odds: Ints,
-    weights: Floats,
+    graph: Graph, limits: Limits, census: Census, graphs: Batch, exact: bool, dice: Ints, steps: Steps
 ) -> int:
     g, space, c, batch = bare(graph), bare(limits), bare(census), bare(graphs)
-    dice, results, odds, weights = bare(dice), bare(results), bare(odds), bare(weights)
-    dice[SCRIPTED], found = 1, 0
+    dice, out, found = bare(dice), bare(steps), 0
     for index in range(batch.length):
         _load(g, batch, index)
-        assign_levels(g)
+        if batch.levels:
+            assign_levels(g)
         first = found
-        while found == first or _next_script(dice):
-            dice[USED], dice[NUMERATOR], dice[DENOMINATOR], weights[found] = 0, 1, 1, 1.0
+        while found == first or _next_script(dice, out.shown):
+            dice[STATE] = 0
             if exact:
                 _forget(g, c)
-                weights[found] = exact_step(g, space, c, dice)
+                out.weights[found] = exact_step(g, space, c, dice)
             else:
-                uniform_step(g, space, dice)
-            odds[3 * found], odds[3 * found + 1], odds[3 * found + 2] = (
-                index,
-                dice[NUMERATOR],
-                dice[DENOMINATOR],
-            )
-            _write_changed(g, batch, index, results, found * batch.p)
-            retract(g)
+                out.weights[found] = uniform_step(g, space, dice)
+            if not 0 <= dice[STATE] <= dice[LENGTH]:
+                dice[STATE] = 0  # It ran past the script. Calling this outcome certain makes the claim fail.
+            out.sources[found], out.numerators[found], out.denominators[found] = index, 1, 1
+            for choice in range(dice[STATE]):
+                out.numerators[found] *= _alike(dice, choice, out.shown[choice])
+                out.denominators[found] *= dice[SCRIPT + LINE_LENGTH * choice + SIDES]
+            _write_changed(g, batch, index, out.results, found * batch.p)
+            _take_back(g, batch)
             found += 1
+            if found == out.room:
+                return found
     return found
 
 
 @jit.entry
+def choices(dice: Ints, sides: Ints, favourable: Ints, out: Ints, length: int) -> None:
+    dice, sides, favourable, out = bare(dice), bare(sides), bare(favourable), bare(out)
+    for i in range(length):
+        out[i] = roll(dice, sides[i]) if favourable[i] == ANY_SIDE else chance(dice, favourable[i], sides[i])
+
+
+@jit.entry
 def tickets(graph: Graph, limits: Limits, lottery: Lottery, graphs: Batch, out: Ints, counts: Ints) -> int:
-    """Write the graph's index, and the type, x, y and z, of each ticket but the blanks. `counts` gets m."""
+    """Write the graph's index, type, x, y, z and number of each ticket but the blanks, and both counts."""
     g, space, draw, batch = bare(graph), bare(limits), bare(lottery), bare(graphs)
     out, counts, found = bare(out), bare(counts), 0
     for index in range(batch.length):
         _load(g, batch, index)
-        issued, counts[index] = issue_tickets(g, space, draw)
+        issued, m = issue_tickets(g, space, draw)
+        counts[2 * index], counts[2 * index + 1] = m, issued
         for ticket in range(issued):
             kind, x, z, y = decode(candidate(g, draw, ticket))
             if kind >= INSERT_U:
                 if kind == INSERT_U:
                     x, y = min(x, y), max(x, y)
-                at = 5 * found
+                at = 6 * found
                 out[at], out[at + 1], out[at + 2], out[at + 3] = index, kind, x, y
-                out[at + 4] = z if kind >= MAKE_V else -1
+                out[at + 4], out[at + 5] = z if kind >= MAKE_V else -1, ticket
                 found += 1
     return found

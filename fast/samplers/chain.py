@@ -48,7 +48,7 @@ class Chain:
         self._names = PDAG(range(space.vertices)) if start is None else start
         self._lottery = new_lottery(space.vertices, space.most_edges, float(alpha), weights == "published")
         require_state(self._names, space)
-        self._begin(edges_of(self._names), whole_number("the seed", seed) % 2**64)
+        self._begin(edges_of(self._names), new_dice(whole_number("the seed", seed) % 2**64))
 
     def warm_up(self, steps: int) -> None:
         """Make uniform steps, whatever the method: they are by far the cheapest way to forget the start."""
@@ -85,11 +85,11 @@ class Chain:
         if graph.edge_count != len(rows) or generator >= 2**64 or not np.isin(rows[:, 2], (0, 1)).all():
             raise FormatError("the chain's state is damaged")
         require_state(graph, self._space)
-        self._begin((ends.astype(np.intc), directed.astype(np.uint8)), generator)
+        self._begin((ends.astype(np.intc), directed.astype(np.uint8)), new_dice(generator))
 
-    def _begin(self, edges: Edges, generator: int) -> None:
+    def _begin(self, edges: Edges, dice: NDArray[np.int64]) -> None:
         self._state = loaded(self._space.vertices, edges, self._space.most_edges)
-        self._dice = new_dice(generator)
+        self._dice = dice
         self._census: Census | None = None
 
     def _run(self, method: str, count: int, stride: int) -> NDArray[np.float64]:

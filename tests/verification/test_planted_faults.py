@@ -5,9 +5,12 @@ import ast
 import pytest
 
 from cpdagkit.verification.runner.shards import failures
-from tools.mutation.copies import Source, plain_copy
+from tools.mutation.copies import Source, compiled_copy, plain_copy, switch
+from tools.mutation.mutants import Mutant
 
 NEVER_TURNS = "kind < 4 and valid(g, operator) and"
+STEP = "accelerated.accelerated_step"
+CHANCE = "high_product(_word(dice, sides, favourable), sides)"
 
 # What is wrong: the claim that must fail, on how many vertices, the kernel, its text, and the faulty text.
 FAULTS = {
@@ -28,7 +31,38 @@ FAULTS = {
     "half a swap is kept": ("fast-uniform-step", 3, "uniform._swap", "retract(g)", "pass"),
     "a run drops the weight": ("fast-runs", 3, "runs.run", "= weight", "= 1.0"),
     "a ticket is the wrong type": ("fast-candidates", 2, "accelerated.candidate", "INSERT_U", "INSERT_D"),
+    "the chain never moves": ("fast-uniform-step", 2, "dice.chance", "< favourable", "<= favourable"),
+    "a chance is too large": ("fast-choices", 2, "dice.chance", "< favourable", "<= favourable"),
+    "another generator": ("fast-generator", 2, "dice._word", "27", "26"),
+    "no accelerated step": ("fast-accelerated-step", 2, STEP, "tickets, m =", "return 1.0; tickets, m ="),
+    "empty rounds count twice": ("fast-accelerated-weight", 2, STEP, "+= 1", "+= 2"),
+    "one empty round at most": ("fast-accelerated-weight", 2, STEP, "+= 1", "= 1"),
+    "the paper's weight ignores H": ("fast-accelerated-weight", 3, STEP, "k / hits", "k"),
+    "halves round down": ("fast-accelerated-step", 3, STEP, "+ 1e-09", "- 1e-09"),
+    "the last hit is applied": ("fast-accelerated-step", 3, "accelerated._round", "hits == 0", "True"),
+    "tickets are put back at once": ("fast-accelerated-step", 3, "accelerated._round", "add(", "has("),
+    "new levels are not cleared": ("fast-without-levels", 4, "graph.clear", "g.level[v] = 0", "pass"),
+    "the uniform chain is not run": (
+        "fast-larger-runs",
+        2,
+        "runs.run",
+        "uniform_step(g, space, dice)",
+        "1.0",
+    ),
+    "a stride has its last weight": ("fast-resumed", 2, "runs.run", "step == 0", "True"),
+    "lone vertices are counted": ("fast-statistics", 2, "statistics.measure", "LINE) > 0", "LINE) >= 0"),
+    "levels are not mended": ("fast-levels", 3, "levels.repair_levels", "_repair(g, a, b)", "pass"),
 }
+
+# Faults that the compiled kernels must show to a run on four vertices, and to one on five.
+COMPILED_FAULTS = [
+    ("fast-uniform-step", "dice.chance", f"{CHANCE} < favourable", f"{CHANCE} <= favourable"),
+    ("fast-accelerated-step", STEP, "empty_rounds = 0", "return 1.0"),
+    ("fast-accelerated-weight", STEP, "empty_rounds += 1", "empty_rounds += 2"),
+    ("fast-recounts", "staleness._spoil_around", "y * c.words", "y"),
+    ("fast-recounts", "census._join_reach", "w * c.words", "w"),
+    ("fast-without-levels", "graph.clear", "g.level[v] = 0", "pass"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +87,27 @@ def test_the_fault_is_caught(source, copy, claim, p, kernel, right, wrong):
     with copy.redefining(module, ast.parse(text.replace(right, wrong)).body[0]):
         failed, example = next(failures(p, copy.probe, [claim]))
     assert failed == claim
-    assert len(example.graph) == p
+    assert len(example.graph) in (p, p + 3)
+
+
+def as_mutant(source, kernel, right, wrong):
+    module, name = kernel.split(".")
+    function = next(node for node in source.kernels[module].body if getattr(node, "name", "") == name)
+    old = next(node for node in ast.walk(function) if ast.unparse(node) == right)
+    new = ast.parse(wrong).body[0]
+    return Mutant(module, name, "planted", wrong, old, new if isinstance(old, ast.stmt) else new.value)
+
+
+@pytest.mark.slow
+def test_compiled_faults_are_caught_on_four_and_five_vertices(source):
+    claims = [claim for claim, *_ in COMPILED_FAULTS]
+    with compiled_copy(source, [as_mutant(source, *fault) for _, *fault in COMPILED_FAULTS]) as copy:
+        assert list(failures(4, copy.probe, claims)) == []
+        try:
+            for switch.value, claim in enumerate(claims):
+                assert [next(failures(p, copy.probe, [claim]))[0] for p in (4, 5)] == [claim, claim]
+        finally:
+            switch.value = -1
 
 
 def test_each_property_of_theorem_p_has_a_fault():

@@ -13,7 +13,7 @@ from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.operators import INSERT_U, MAKE_V, PERFECT, PUBLISHED
 from cpdagkit.verification.claims.claim import total
-from cpdagkit.verification.claims.samplers import SUITES, spaces, uniform, weights
+from cpdagkit.verification.claims.samplers import SUITES, dice, spaces, uniform, weights
 from cpdagkit.verification.claims.samplers.matrix import Matrix
 from cpdagkit.verification.claims.samplers.moves import Moves, moves_of
 from cpdagkit.verification.claims.samplers.walk import Walk
@@ -67,6 +67,10 @@ def test_the_bias_of_the_published_weight():
         "S(6, 7) are mean edges 6.22228 instead of 6.41717, mean v-structures 2.12285 instead of 2.28173, "
         "P(7 edges) 0.44499 instead of 0.58310"
     )
+
+
+def test_the_restated_generator_gives_the_known_first_word_of_splitmix64():
+    assert next(dice.splitmix64(0)) == 0xE220A8397B1DCDAF
 
 
 def test_the_uniform_matrix_on_two_vertices():

@@ -1,12 +1,13 @@
 """The two sides of a check: an oracle says what is right, and a probe is the code under test."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from importlib import import_module
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.fast.probe import Examined, Outcomes, Tickets, Whole
+from cpdagkit.fast.probe import Examined, Outcomes, Scripted, Tickets, Whole
 from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.checker.bulk import Completed, Integers, Operators, Rows, Verdicts
 
@@ -35,13 +36,26 @@ class Probe(Protocol):
         allowed: Rows | None = None,
         places: NDArray[np.int32] | None = None,
         size: int | None = None,
+        levels: bool = True,
     ) -> Examined: ...
 
     def whole(self, graphs: Rows) -> Whole: ...
 
-    def step_outcomes(self, graphs: Rows, space: Space, method: str) -> Outcomes: ...
+    def step_outcomes(self, graphs: Rows, space: Space, method: str, levels: bool = True) -> Outcomes: ...
 
     def accelerated_candidates(self, graphs: Rows, space: Space) -> Tickets: ...
+
+    def choices(
+        self, questions: Sequence[tuple[int, int | None]], seed: int = 0, script: Sequence[int] = ()
+    ) -> list[int]: ...
+
+    def scripted_steps(
+        self, chain: Any, graph: Rows, scripts: Iterable[Sequence[int]]
+    ) -> Iterator[Scripted]: ...
+
+    def forget(self, chain: Any) -> None: ...
+
+    def levels_of(self, chain: Any) -> list[int]: ...
 
 
 def beside(probe: Probe, module: str) -> Any:

@@ -3,7 +3,17 @@
 from typing import Any
 
 from cpdagkit.verification.claims.claim import Suite
-from cpdagkit.verification.claims.samplers import exact, runs, spaces, tickets, uniform, weights
+from cpdagkit.verification.claims.samplers import (
+    dice,
+    exact,
+    rounds,
+    runs,
+    spaces,
+    tickets,
+    uniform,
+    upkeep,
+    weights,
+)
 from cpdagkit.verification.claims.samplers.moves import JUDGE
 from cpdagkit.verification.claims.samplers.walk import walk_parts, walks
 
@@ -19,4 +29,8 @@ SUITES: list[Suite[Any]] = [
     weights.SUITE,
     spaces.SUITE,
     runs.SUITE,
+    dice.SUITE,
+    rounds.SUITE,
+    upkeep.RUNS,
+    upkeep.RECOUNTS,
 ]

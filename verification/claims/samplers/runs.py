@@ -1,6 +1,7 @@
 """Seeded runs of the compiled chains, for faults in what one step hands on to the next."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -21,14 +22,21 @@ _LISTED = 50
 class Run:
     """The states that a chain visits, the weights that it gives them, and their moves by the checker."""
 
-    def __init__(self, setting: Setting, space: Space, method: str) -> None:
+    def __init__(
+        self, setting: Setting, space: Space, method: str, steps: int, weights: str = "unbiased"
+    ) -> None:
         self.setting, self.space, self.method = setting, space, method
-        chain = beside(setting.probe, ".samplers.chain").Chain(space, method, seed=space.most_edges)
+        chain_type = beside(setting.probe, ".samplers.chain").Chain
+        self.start = partial(chain_type, space, method, seed=space.most_edges, weights=weights)
+        chain = self.start()
         self.states: list[PDAG] = []
         self.weights: list[float] = []
-        for _ in range(_steps(setting.p)):
+        self.statistics: list[list[float]] = []
+        for _ in range(steps):
             self.states.append(chain.graph())
-            self.weights.append(chain.record(1)[0][0])
+            weight, statistics = chain.record(1)
+            self.weights.append(weight[0])
+            self.statistics.append(statistics[0].tolist())
         self.graphs = np.array([to_rows(state) for state in self.states])
         # The checker must see only CPDAGs. Any other state is judged as the empty graph, and fails.
         self.sound = bulk.is_essential(self.graphs)
@@ -59,11 +67,13 @@ def _is_step(run: Run, i: int) -> bool:
     here, there = run.graphs[i].tobytes(), run.graphs[i + 1].tobytes()
     if run.method == "exact":
         return there in run.reached(i) and run.weights[i] == 1 / len(run.results[i])
+    if run.method == "accelerated":
+        return there in run.reached(i)
     deletions = (DELETE_U, DELETE_D)
     return there in {here, *run.reached(i)} or bool(run.reached(i, deletions) & run.reached(i + 1, deletions))
 
 
-def _follows_the_rules(run: Run) -> Tally:
+def follows_the_rules(run: Run) -> Tally:
     wrong = np.array([not (run.sound[i + 1] and _is_step(run, i)) for i in range(len(run.graphs) - 1)])
     return run.tally(slice(-1), wrong, f"a run of the {run.method} chain makes a wrong step from here")
 
@@ -90,7 +100,7 @@ def _lists_moves(run: Run) -> Tally:
 def _runs(setting: Setting, part: str) -> Iterator[Run]:
     p = setting.p
     for space in (Space(p, p), Space(p, 2 * p)) if p > 1 else ():
-        yield from (Run(setting, space, method) for method in ("exact", "uniform"))
+        yield from (Run(setting, space, method, _steps(p)) for method in ("exact", "uniform"))
 
 
 SUITE = Suite(
@@ -102,7 +112,7 @@ SUITE = Suite(
         Claim(
             "fast-runs",
             "Along a run, each step of the exact and the uniform chain is allowed, and 1/M is right.",
-            _follows_the_rules,
+            follows_the_rules,
             about="code",
             cases_from=2,
             sample=(1, "the states of a few seeded runs"),

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpdagkit.fast.probe import LISTED, PERFECT
+from cpdagkit.fast.probe import LISTED, PERFECT, VALID, Examined
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.samplers import Space
+from cpdagkit.verification.checker import operators as checked
+from cpdagkit.verification.checker.bulk import Integers
 from cpdagkit.verification.checker.enumeration import to_rows
 from cpdagkit.verification.claims.batch import has_flag
 from cpdagkit.verification.claims.claim import Claim, Example, Setting, Suite, Tally, total
@@ -141,6 +143,13 @@ def _spaces_for_fast(p: int) -> list[Space]:
     ]
 
 
+def _miscounted(walk: Walk, found: Examined) -> Integers:
+    moves, size = walk.moves, len(walk.moves.graphs)
+    counts = np.bincount(6 * moves.source[walk.perfect] + moves.kind[walk.perfect], minlength=6 * size)
+    states: Integers = walk.states[(found.counts != counts.reshape(size, 6)[walk.states]).any(axis=1)]
+    return states
+
+
 def _examine_insertions(walk: Walk) -> Tally:
     """Compare the verdicts on insertions, one at a time and in bulk, and the counts of all six types."""
     moves, space, size = walk.moves, walk.space, len(walk.moves.graphs)
@@ -155,15 +164,27 @@ def _examine_insertions(walk: Walk) -> Tally:
     )
     right = np.isin(asked, walk.perfect)
     misjudged = (has_flag(found.flags, PERFECT) != right) | (has_flag(found.flags, LISTED) != right)
-    counts = np.bincount(6 * moves.source[walk.perfect] + moves.kind[walk.perfect], minlength=6 * size)
-    miscounted = (found.counts != counts.reshape(size, 6)[walk.states]).any(axis=1)
-    wrong = np.union1d(moves.source[asked[misjudged]], walk.states[miscounted])
+    wrong = np.union1d(moves.source[asked[misjudged]], _miscounted(walk, found))
     return walk.tally(walk.states, wrong, "fast has other perfect operators")
 
 
 def _fast_keeps_limits(subject: Subject) -> Tally:
     moves, probe = subject
     return total(_examine_insertions(Walk(moves, space, probe)) for space in _spaces_for_fast(moves.p))
+
+
+def _without_levels(subject: Subject) -> Tally:
+    moves, probe = subject
+    walk = Walk(moves, Space(moves.p), probe)
+    found = probe.examine(moves.graphs, moves.operators, moves.starts, levels=False)
+    misjudged = (has_flag(found.flags, PERFECT) != moves.perfect) | (
+        has_flag(found.flags, LISTED) != moves.perfect
+    )
+    applied = moves.perfect | has_flag(moves.flags, checked.VALID) & (moves.kind != checked.REMOVE_V)
+    wrong_validity = has_flag(found.flags, VALID) != applied
+    wrong_result = applied & (moves.find(found.results) != moves.target)
+    wrong = np.union1d(moves.source[misjudged | wrong_validity | wrong_result], _miscounted(walk, found))
+    return walk.tally(walk.states, wrong, "with no levels, fast has another verdict, result or count")
 
 
 def _subjects(setting: Setting, part: str) -> Iterator[Subject]:
@@ -189,6 +210,14 @@ SUITE = Suite(
             about="code",
             up_to=LARGEST,
             sample=(3, "every state under each degree and edge limit, each set of pairs, and a few mixtures"),
+        ),
+        Claim(
+            "fast-without-levels",
+            "Its verdicts, results and counts are also right with no levels, as the public functions run it.",
+            _without_levels,
+            about="code",
+            up_to=LARGEST,
+            sample=(1, "every state, with no limits"),
         ),
     ],
     JUDGE,

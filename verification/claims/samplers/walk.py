@@ -47,7 +47,9 @@ class Walk:
 
     def compare_step(self, method: str, matrix: Matrix, scale: int, weights: NDArray[np.float64]) -> Tally:
         """Run the compiled step on every sequence of choices. `matrix` / `scale` are the right chances."""
-        found = self.probe.step_outcomes(self.moves.graphs[self.states], self.space, method)
+        # A new chain has no levels yet. Each state with room for an edge is in spaces of both sorts.
+        levels = self.space.most_edges % 2 == 0
+        found = self.probe.step_outcomes(self.moves.graphs[self.states], self.space, method, levels)
         sources, results, numerators, denominators, given = found
         rows = self.states[sources]
         chances, remainders = np.divmod(numerators * scale, np.maximum(denominators, 1))
