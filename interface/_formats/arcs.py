@@ -1,64 +1,83 @@
-"""Lists of arcs, one in each row. An undirected edge is listed in both directions."""
+"""Lists of arcs, one in each row. An undirected edge is listed in both directions, or has a mark."""
 
+import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import chain
 
 from cpdagkit._formats.arc_columns import find_columns
-from cpdagkit._formats.builder import FORWARD, UNDIRECTED, Builder, is_mark
+from cpdagkit._formats.builder import Builder
+from cpdagkit._formats.cells import Row
 from cpdagkit._formats.columns import keyword, number
-from cpdagkit._formats.delimited import Row
+from cpdagkit._formats.listings import STRING, unquoted
+from cpdagkit._formats.mark_columns import MarkColumns
+from cpdagkit._formats.marks import FORWARD
 from cpdagkit._formats.pairing import as_arcs
-from cpdagkit._formats.source import Source, excerpt
+from cpdagkit._formats.source import Source, excerpt, from_option
+from cpdagkit._formats.stray_syntax import doubt_names
 from cpdagkit.spec import PDAG, FormatError
 from cpdagkit.spec.limits import MAX_EDGES
 from cpdagkit.spec.names import show
 
-_KINDS = {"directed": FORWARD, "undirected": UNDIRECTED, "bidirected": "<->"}
+_WEIGHTS = ("weight", "value", "freq", "edge", "present")
+_ATTRIBUTE = re.compile(rf"({STRING}): ?({STRING}|[^,}}]*+)")
 
 
 def from_rows(rows: list[Row], source: Source) -> PDAG:
-    header, body, tail, head = find_columns(rows, source)
+    columns = find_columns(rows, source)
+    header, body, tail, head, is_named, unordered = columns
     if len(body) > MAX_EDGES:
         raise source.too_many_edges(body[MAX_EDGES].line)
     if not body:
-        raise source.cut_short("there is a header but no arcs")
+        raise source.error(
+            rows[-1].line, "there is a header but no arcs: give a matrix if there are no edges"
+        )
     others = {index: keyword(name) for index, name in enumerate(header) if index not in (tail, head)}
     if {"strength", "direction"} <= set(others.values()):
         raise source.error(
             body[0].line, "these are bootstrap strengths, not a graph: export averaged.network"
         )
-    builder = Builder(source, paired=True)
+    weights = list({name: index for index, name in others.items() if name in _WEIGHTS}.items())
+    builder, marks = Builder(source, paired=True), MarkColumns(columns, source)
+    width, last, has_marks = len(header), max(tail, head), marks.are_everywhere
     for line, cells, is_comment in body:
         if is_comment:
             raise source.error(line, "this may be a comment or an arc: delete the line, or quote the name")
-        if len(cells) <= max(tail, head) or not cells[tail] or not cells[head]:
+        if len(cells) <= last or not cells[tail] or not cells[head]:
             problem = f"{excerpt(' '.join(cells))} is not an arc, which needs two vertices"
-            raise source.error(line, f"{problem}: remove it, or check if the input is cut short")
-        if len(cells) > len(header) and cells[len(header) - 1][:1] != "{" and any(cells[len(header) :]):
+            raise source.error(line, f"{problem}: complete it, or remove it")
+        attributes = marks.of(cells, line) if marks.keys else {}
+        if len(cells) >= width > last + 1 and cells[width - 1][:1] == "{":
+            attributes = {**attributes, **_attributes(" ".join(cells[width - 1 :]))}
+        elif len(cells) > width and any(cells[width:]):
             raise source.error(
                 line, "this row has too many cells: put names with separators in double quotes"
             )
-        builder.join(
-            cells[tail], _mark(cells, others, source, line) if others else FORWARD, cells[head], line
+        for name, index in weights:
+            if index < len(cells) and number(cells[index]) == 0:
+                raise source.error(
+                    line, f"an arc whose {name} is 0 may be no arc: remove the row or the column"
+                )
+        builder.join_with(cells[tail], FORWARD, cells[head], attributes, line, any_key=True)
+    doubt_names(dict.fromkeys(map(str, builder.position)), source, is_sure=is_named)
+    if unordered and not has_marks and source.format is None:
+        first = body[0].cells
+        source.guess(
+            body[0].line,
+            f"each row is taken as an arrow, such as {show(first[tail])} -> {show(first[head])}",
+            f"{unordered}, so the edges may be undirected, as in a skeleton",
+            f"add {from_option('arcs')} if they are arrows, and else a column of marks such as --",
         )
-    last = body[-1].cells[max(tail, head)]
-    if source.text.endswith(last) and sum(last in row.cells for row in body) == 1:
-        builder.doubt_last_name(last, body[-1].line)
+    name = body[-1].cells[last]
+    if source.text.endswith(name) and sum(name in row.cells for row in body) == 1:
+        builder.doubt_last_name(name, body[-1].line)
     return builder.graph()
 
 
-def _mark(cells: list[str], others: dict[int, str], source: Source, line: int) -> str:
-    """The kind of edge, which a further column may give."""
-    mark = FORWARD
-    for index, name in others.items():
-        cell = cells[index] if index < len(cells) else ""
-        if is_mark(cell) or cell.lower() in _KINDS:
-            mark = _KINDS.get(cell.lower(), cell)
-        elif name in ("directed", "undirected") and number(cell) is not None:
-            mark = FORWARD if bool(number(cell)) == (name == "directed") else UNDIRECTED
-        elif name in ("weight", "value", "freq", "edge", "present") and number(cell) == 0:
-            raise source.error(line, f"an arc whose {name} is 0 may be no arc: remove the row or the column")
-    return mark
+@lru_cache(maxsize=256)
+def _attributes(text: str) -> dict[str, str]:
+    """networkx puts the attributes of an edge after it, as Python prints a dict."""
+    return {unquoted(key): unquoted(value) for key, value in _ATTRIBUTE.findall(text)}
 
 
 def to_rows(graph: PDAG, convention: str | None) -> Iterator[list[str | int]]:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 TITLE_ROWS = 20
+# How programs number rows and columns that have no names, the plainest first.
+COUNTERS = ("{}", "{}:", "[{},]", "[,{}]", "V{}", "X{}")
 
 _ENDS = {
     "from": "to",
@@ -27,10 +29,10 @@ _ENDS = {
 }
 _NUMBER = re.compile(r"[-+−]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _TRUTH = {
-    **dict.fromkeys(["true", "wahr", "vrai", "verdadero", "vero", "waar", "t", "yes"], 1.0),
-    **dict.fromkeys(["false", "falsch", "faux", "falso", "onwaar", "f", "no"], 0.0),
+    **dict.fromkeys(["true", "wahr", "vrai", "verdadero", "vero", "waar", "t", "yes", "np.true_"], 1.0),
+    **dict.fromkeys(["false", "falsch", "faux", "falso", "onwaar", "f", "no", "np.false_"], 0.0),
 }
-_MATRIX_ROW = re.compile(r"(?:^|[,;\s])-?[0-3](?:[.,]0+(?:e\+00)?)?[,;\s]+-?[0-3](?:[.,]0+(?:e\+00)?)?\s*$")
+_ROW_NUMBER = re.compile(r"\d++[.:]|\[\d++,\]")
 
 
 def keyword(cell: str) -> str:
@@ -49,6 +51,27 @@ def end_columns(cells: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
+def names_edges(cell: str) -> bool:
+    """Whether a header says that its column holds whole edges."""
+    return keyword(cell).removesuffix("s") in ("edge", "arc", "link")
+
+
+def is_unordered(tail: str) -> bool:
+    """Whether the header only numbers the ends, as that of a skeleton would."""
+    return keyword(tail) in ("node1", "nodea", "vertex1")
+
+
+def is_reversed(header: Sequence[str]) -> bool:
+    """Whether one of two words says that the heads come first, as in `node,parent`."""
+    first, second = map(keyword, header)
+    return second in ("from", "source", "cause", "parent", "parents") or first in (
+        "to",
+        "target",
+        "effect",
+        "child",
+    )
+
+
 @lru_cache(maxsize=256)
 def number(cell: str) -> float | None:
     """The value of a cell, with a decimal point or comma, or of a truth value."""
@@ -57,35 +80,19 @@ def number(cell: str) -> float | None:
     return _TRUTH.get(cell.lower())
 
 
-def nonzero(cells: Sequence[str]) -> bytes:
-    """1 for each cell that holds a number other than zero, and 0 for the rest."""
-    flags = {cell: 1 if number(cell) else 0 for cell in set(cells)}
-    return bytes(map(flags.__getitem__, cells))
-
-
 def is_numeric(cells: Sequence[str]) -> bool:
     """Whether a row looks like one of a matrix. It may start with a name, and have one odd cell."""
     values = [number(cell) for cell in cells[len(cells) > 1 : 20]]
     return values.count(None) <= (len(values) > 2 or (len(values) == 2 and "" in cells[1:]))
 
 
-def counts_rows(cells: Sequence[str]) -> bool:
-    """Whether the cells run 0, 1, 2, ... or 1, 2, 3, ..., perhaps as R's V1, X1, [1,] or [,1]."""
-    return any(
-        all(cell == form.format(index) for index, cell in enumerate(cells, start))
-        for form in ("{}", "V{}", "X{}", "[{},]", "[,{}]")
-        for start in (0, 1)
-    )
+def counter_of(cells: Sequence[str]) -> str | None:
+    """The one of `COUNTERS` in which the cells run 0, 1, 2, ... or 1, 2, 3, ..., if any."""
+    for form in COUNTERS if cells else ():
+        if any(all(cell == form.format(i) for i, cell in enumerate(cells, start)) for start in (0, 1)):
+            return form
+    return None
 
 
-def has_table_signs(head: str) -> bool:
-    """Whether text with edge marks in it is a table all the same, with the marks in names or a title."""
-    lines = [line for line in head.split("\n", 30)[:30] if line.strip() and not line.lstrip().startswith("#")]
-    plain = [line for line in lines if not re.search("->|<-|--|[→←—–−]", line)]
-    if any(end_columns(re.split(r"[,;\t|]", line)) or end_columns(line.split()) for line in plain):
-        return True
-    if len(lines) > 0 and all(
-        re.search(r"[,;\t] *[-<o]-?[->o] *[,;\t]", line) for line in lines[1:] or lines
-    ):
-        return True
-    return sum(_MATRIX_ROW.search(line[-60:]) is not None for line in lines) >= 2
+def is_row_number(cell: str) -> bool:
+    return cell.isdigit() or _ROW_NUMBER.fullmatch(cell) is not None

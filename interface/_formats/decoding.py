@@ -6,11 +6,15 @@ import io
 import re
 import unicodedata
 import zlib
+from collections.abc import Iterator
+from itertools import filterfalse
 from typing import BinaryIO
 
+from cpdagkit._formats.foreign import foreign_bytes
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import LimitError, SettingError
 from cpdagkit.spec.limits import MAX_BYTES
+from cpdagkit.support.options import option
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
 _MARKS = {
@@ -19,14 +23,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
-}
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook: save it as plain .xlsx or .csv",
-    b"\x93NUMPY": "a numpy array: use numpy.savetxt, or pass the array to from_matrix",
-    b"RDX": "R data: export the graph with write.csv",
-    b"X\n\x00\x00": "R data: export the graph with write.csv",
-    b"\xfd7zXZ": "compressed with xz: unpack it first",
-    b"BZh91AY": "compressed with bzip2: unpack it first",
 }
 _DECLARED = re.compile(rb"""\s*+<\?xml[^>]{0,100}encoding=["']([\w.-]+)""")
 # Western text has a few accented letters among plain ones. Other scripts make runs of high bytes, other
@@ -37,8 +33,9 @@ _NOT_WESTERN = re.compile(
 )
 _LONGEST_END = 2**20
 _FENCE = re.compile(r"\s*+```[\w-]*\n")
-_WORD = re.compile(r"[\w\u0300-\u036f\u3099\u309a]+")
-_REMEDY = "save it as UTF-8, or name its encoding, as in `cpdagkit convert FILE --encoding cp1250`"
+_LETTER = r"\w\u0300-\u036f\u3099\u309a"
+_WORD = re.compile(f"([{_LETTER}]+)")
+_CHUNK = 2**20
 
 
 def unpack(stream: BinaryIO, source: Source) -> bytes:
@@ -68,9 +65,8 @@ def require_size(size: int, source: Source) -> None:
 
 
 def decode(data: bytes, source: Source, encoding: str | None) -> str:
-    for start, what in _FOREIGN.items():
-        if data.startswith(start):
-            raise source.error(None, f"this is {what}")
+    if what := foreign_bytes(data):
+        raise source.error(None, what)
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if known := marked or encoding or _unmarked_utf16(data):
         return _decode_as(data, known, source)
@@ -84,8 +80,10 @@ def decode(data: bytes, source: Source, encoding: str | None) -> str:
         return _decode_as(data, declared[1].decode(), source)
     line, word = data.count(b"\n", 0, offset) + 1, _word_at(data, offset)
     if _NOT_WESTERN.search(data):
-        raise source.error(line, f"{word} is not UTF-8, and the code page cannot be told: {_REMEDY}")
-    source.warn(line, f"not UTF-8, so read in the code page Windows-1252. If {word} is wrong, {_REMEDY}")
+        raise source.error(line, f"{word} is not UTF-8, and the code page cannot be told: {_remedy()}")
+    source.guess(
+        line, f"not UTF-8, so {word} is read as Windows-1252", "another code page may be meant", _remedy()
+    )
     return data.decode("cp1252")
 
 
@@ -111,9 +109,29 @@ def unify_accents(text: str) -> str:
     """A word that occurs both with composed accents and with separate ones, as on macOS, is one word."""
     if text.isascii() or unicodedata.is_normalized("NFC", text):
         return text
-    words = {word[0] for word in _WORD.finditer(text)}
-    composed = {word: twin for word in words if (twin := unicodedata.normalize("NFC", word)) in words}
-    return _WORD.sub(lambda word: composed.get(word[0], word[0]), text)
+    words: set[str] = set()
+    for chunk in _chunks(text):
+        words.update(filterfalse(str.isascii, _WORD.findall(chunk)))
+    composed = {
+        word: twin for word in words if (twin := unicodedata.normalize("NFC", word)) != word and twin in words
+    }
+    if not composed:
+        return text
+    return "".join("".join(map(composed.get, parts, parts)) for parts in map(_WORD.split, _chunks(text)))
+
+
+def _chunks(text: str) -> Iterator[str]:
+    """Pieces that end between words, so that the words of a long text are never all held at once."""
+    start = 0
+    while start < len(text):
+        word = _WORD.match(text, start + _CHUNK)
+        end = word.end() if word else start + _CHUNK
+        yield text[start:end]
+        start = end
+
+
+def _remedy() -> str:
+    return f"save it as UTF-8, or name its encoding, as in {option('encoding', 'cp1250')}"
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -128,7 +146,11 @@ def _decode_as(data: bytes, encoding: str, source: Source) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise source.error(line, f"not valid {encoding}, so it may be cut short: {_REMEDY}") from None
+        if error.end == len(data) and "invalid" not in error.reason:
+            raise source.error(
+                line, f"the input is cut short inside a character of {encoding}: copy it again"
+            ) from None
+        raise source.error(line, f"not valid {encoding}: {_remedy()}") from None
     except (LookupError, ValueError, TypeError):
         message = f"unknown encoding {excerpt(encoding)}: use a name such as utf-8, cp1252 or shift_jis"
         raise source.error(None, message, kind=SettingError) from None

@@ -3,61 +3,75 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
+from cpdagkit._formats.cells import Cells, Row
 from cpdagkit._formats.recognition import head_of
 from cpdagkit._formats.source import Source
 from cpdagkit.spec.limits import MAX_VERTICES
 
 _QUOTED = r'"(?:[^"]++|"")*+"'
+_WHOLE = re.compile(_QUOTED)
+_ESCAPED = r'"(?:[^"\\]++|""|\\.)*+"'
 _DECLARED = re.compile(r'\s*+"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
 # A spreadsheet runs a cell that starts with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*(?!-[0-9.]+\Z)[-=+@\t]")
-_SPACES = " "
+SPACES = " "
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-    is_comment: bool = False
-
-    @property
-    def filled(self) -> int:
-        return len(self.cells) - self.cells.count("")
+class _UnclosedError(Exception):
+    """A cell opens with a quote but does not end with the one that closes it."""
 
 
-def split_rows(source: Source) -> Iterator[Row]:
-    declared = _DECLARED.match(source.text)
-    delimiter = declared[1] if declared else _delimiter(source.text)
-    done = 0
-    for line, found in source.scan(_line_pattern(delimiter), declared.end() if declared else 0):
+def delimiter_of(text: str) -> tuple[str, int]:
+    """The delimiter, and where the rows start, since Excel may declare it in a first line."""
+    declared = _DECLARED.match(text)
+    return (declared[1], declared.end()) if declared else (_delimiter(text), 0)
+
+
+def split_rows(source: Source, delimiter: str, start: int = 0) -> Iterator[Row]:
+    cells = Cells(source, _text_between_spaces if delimiter == SPACES else _text_of)
+    separator, done = None if delimiter == SPACES else delimiter, 0
+    for line, found in source.scan(_line_pattern(delimiter), start):
         content = found[1]
         if content is None or found.start() < done:
             continue
-        if len(content) > MAX_VERTICES and _width(content, delimiter) > MAX_VERTICES + 2:
+        parts = content.split(separator, MAX_VERTICES + 3)
+        is_comment = "#" in content and content.lstrip().startswith("#")
+        try:
+            row = cells.of(parts) if len(parts) <= MAX_VERTICES + 2 else parts
+        except _UnclosedError:
+            if is_comment and content.count('"') % 2:
+                row = list(map(str.strip, parts))
+            else:
+                parts, done = _quoted_parts(source, delimiter, found.start(), line)
+                row = cells.of(parts)
+        if len(row) > MAX_VERTICES + 2:
             raise source.too_many_vertices(line)
-        is_comment = content.lstrip().startswith("#")
-        if '"' in content and not (is_comment and content.count('"') % 2):
-            cells, done = _quoted_cells(source, delimiter, found, line)
-        else:
-            cells = _plain_cells(content, delimiter)
-        if "'" in content or (done > found.end() and "'" in source.text[found.end() : done]):
-            cells = [part[1:] if part[:1] == "'" and _FORMULA.match(part) else part for part in cells]
-        yield Row(line, cells, is_comment)
+        yield Row(line, row, is_comment)
+
+
+def _text_of(written: str) -> str:
+    text = written.strip()
+    if text[:1] == '"':
+        if not _WHOLE.fullmatch(text):
+            raise _UnclosedError
+        text = text[1:-1].replace('""', '"')
+    return text[1:] if text[:1] == "'" and _FORMULA.match(text) else text
+
+
+def _text_between_spaces(written: str) -> str:
+    """R's write.table, which separates cells with spaces, escapes a quote with a backslash."""
+    if written[:1] == '"' and "\\" in written:
+        if not re.fullmatch(_ESCAPED, written):
+            raise _UnclosedError
+        return re.sub(r'["\\]"', '"', written[1:-1])
+    return _text_of(written)
 
 
 def _line_pattern(delimiter: str) -> re.Pattern[str]:
     """A line, or a whole run of blank rows, or of one-cell comments up to the last of them."""
-    mark = r"\s" if delimiter == _SPACES else re.escape(delimiter)
+    mark = r"\s" if delimiter == SPACES else re.escape(delimiter)
     return re.compile(rf'[\s{mark}]*\n|(?:#[^\n"{mark}]*+\n(?=#))++|([^\n]++)\n?')
-
-
-def _plain_cells(content: str, delimiter: str) -> list[str]:
-    return content.split() if delimiter == _SPACES else list(map(str.strip, content.split(delimiter)))
-
-
-def _width(content: str, delimiter: str) -> int:
-    return len(content.split(None if delimiter == _SPACES else delimiter, MAX_VERTICES + 3))
 
 
 def _delimiter(text: str) -> str:
@@ -70,37 +84,33 @@ def _delimiter(text: str) -> str:
         having = [delimiter in (line.strip() if delimiter == "\t" else line) for line in lines]
         if 2 * sum(having) > len(lines) or (len(lines) > 1 and all(having[-2:])):
             return delimiter
-    return next((mark for mark in "\t;," if lines and mark in lines[-1].strip()), _SPACES)
+    return next((mark for mark in "\t;," if lines and mark in lines[-1].strip()), SPACES)
 
 
 @lru_cache(maxsize=8)
-def _cell_pattern(delimiter: str) -> re.Pattern[str]:
-    if delimiter == _SPACES:
-        quoted = r'"(?:[^"\\]++|""|\\.)*+"'
-        return re.compile(rf'[^\S\n]*+(?:({quoted})|([^\s"]\S*+))(?:[^\S\n]*+(\n|\Z)|[^\S\n]++)')
-    mark = re.escape(delimiter)
-    pad = rf"[^\S\n{mark}]*+"
-    return re.compile(rf'{pad}(?:({_QUOTED}){pad}|(?!")([^\n{mark}]*+))(?:{mark}|(\n|\Z))')
+def _row_patterns(delimiter: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """That of a whole row, and that of one cell with the delimiter after it."""
+    if delimiter == SPACES:
+        cell, mark = rf'(?:{_ESCAPED}|[^\s"]\S*+)', r"[^\S\n]++"
+        row = rf"[^\S\n]*+{cell}(?:{mark}{cell}){{0,{MAX_VERTICES + 2}}}+[^\S\n]*+"
+    else:
+        mark = re.escape(delimiter)
+        pad = rf"[^\S\n{mark}]*+"
+        cell = rf'{pad}(?:{_QUOTED}{pad}|(?!")[^\n{mark}]*+)'
+        row = rf"{cell}(?:{mark}{cell}){{0,{MAX_VERTICES + 2}}}+"
+    return re.compile(row), re.compile(f"({cell}){mark}")
 
 
-def _quoted_cells(source: Source, delimiter: str, row: re.Match[str], line: int) -> tuple[list[str], int]:
-    """The cells of a row, which may run over several lines, and where it ends."""
-    # R's write.table, which separates cells with spaces, escapes a quote with a backslash.
-    cells, escaped_quote = [], r'["\\]"' if delimiter == _SPACES else '""'
-    cell = _cell_pattern(delimiter)
-    offset, last_quote = row.start(), source.text.rfind('"', *row.span())
-    while found := cell.match(source.text, offset):
-        quoted, bare, last = found.groups()
-        text = bare.strip() if quoted is None else quoted[1:-1]
-        cells.append(re.sub(escaped_quote, '"', text) if quoted and '"' in text else text)
-        offset = found.end()
-        if last is not None:
-            return cells, offset
-        if last_quote < offset < row.end(1):
-            return cells + _plain_cells(source.text[offset : row.end(1)], delimiter), row.end()
-    raise source.error(
-        line, "a quoted cell is not closed properly: correct it, or check if the input is cut short"
-    )
+def _quoted_parts(source: Source, delimiter: str, start: int, line: int) -> tuple[list[str], int]:
+    """The cells of a row that has delimiters or line ends within quotes, and where it ends."""
+    row, cell = _row_patterns(delimiter)
+    found = row.match(source.text, start)
+    parts = cell.findall(found[0] + delimiter) if found else []
+    if found is None or (
+        source.text[found.end() : found.end() + 1].strip("\n") and len(parts) <= MAX_VERTICES
+    ):
+        raise source.error(line, "a quoted cell is not closed properly: correct its quotes")
+    return parts, found.end()
 
 
 def join_rows(rows: Iterable[Sequence[str | int]], delimiter: str) -> str:

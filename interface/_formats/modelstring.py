@@ -3,8 +3,10 @@
 import re
 
 from cpdagkit._formats.builder import FORWARD, Builder
+from cpdagkit._formats.listings import split_edge
 from cpdagkit._formats.names import CONTROL, refuse_names
-from cpdagkit._formats.source import Source, excerpt
+from cpdagkit._formats.source import Source, excerpt, from_option
+from cpdagkit._formats.stray_syntax import syntax_in
 from cpdagkit.spec import PDAG, FormatError
 from cpdagkit.spec.names import show
 
@@ -31,11 +33,26 @@ def read(source: Source) -> PDAG:
             )
         builder.declare(names[0], line)
         families.append((names[0], names[1:], line))
+    _doubt_brackets(families, source)
     for child, parents, line in families:
         for parent in parents:
             builder.require_declared(parent, line)
             builder.join(parent, FORWARD, child, line)
     return builder.graph()
+
+
+def _doubt_brackets(families: list[tuple[str, list[str], int]], source: Source) -> None:
+    """With no bar in it, a model string is only words in brackets, as a list in most languages is."""
+    if source.format is not None or any(parents for _, parents, _ in families):
+        return
+    names = [name for name, _, _ in families]
+    odd = [name for name in names if syntax_in(name) or "," in name]
+    if odd and (len(names) == 1 or all(map(split_edge, names))):
+        problem = f"{excerpt(odd[0])} is no list of edges, and is no likely name in a model string"
+        raise source.unknown(families[0][2], problem)
+    if odd or len(names) == 1:
+        taken = f"read as a model string with no arrows, and the vertex {excerpt((odd or names)[0])}"
+        source.guess(None, taken, "it may be a list", f"if that is right, add {from_option('modelstring')}")
 
 
 def write(graph: PDAG) -> str:

@@ -5,10 +5,12 @@ import re
 from dataclasses import replace
 from typing import BinaryIO
 
+from cpdagkit._formats.console import unframed
 from cpdagkit._formats.conventions import convention_name
 from cpdagkit._formats.decoding import decode, require_size, tidy, unpack
-from cpdagkit._formats.recognition import recognise
-from cpdagkit._formats.source import Source, excerpt
+from cpdagkit._formats.foreign import foreign_text
+from cpdagkit._formats.recognition import recognise, recognise_opening
+from cpdagkit._formats.source import Source, from_option
 from cpdagkit._formats.table import FORMATS, format_name
 from cpdagkit.spec import PDAG, FormatError
 
@@ -35,16 +37,9 @@ def parse(
     """
     if not isinstance(text, str):
         raise FormatError(f"parse takes a string, not {type(text).__name__}: use read for a file")
-    source = Source(
-        "the graph text",
-        "",
-        convention_name(convention),
-        allow_cycles,
-        conflicts=conflicts,
-        no_guess=no_guess,
-    )
+    source = _source("the graph text", format, convention, allow_cycles, conflicts, no_guess)
     require_size(len(text), source)
-    return _read_text(text, source, format)
+    return _read_text(replace(source, text=tidy(text, source)))
 
 
 def read(
@@ -97,43 +92,66 @@ def read_stream(
 ) -> PDAG:
     """The graph in a binary stream, which messages call `name`."""
     shown = name if name.isprintable() else ascii(name)
-    source = Source(
-        shown,
-        "",
-        convention_name(convention),
-        allow_cycles,
-        conflicts=conflicts,
-        no_guess=no_guess,
-        is_file=True,
-    )
+    source = replace(_source(shown, format, convention, allow_cycles, conflicts, no_guess), is_file=True)
     data = unpack(stream, source)
     if data.startswith(b"PK\x03\x04"):
         from cpdagkit._formats.tabular import read_workbook
 
-        return read_workbook(data, replace(source, unit="row"), format and format_name(format))
-    text = decode(data, source, encoding)
+        return read_workbook(data, replace(source, unit="row"))
+    if data.startswith(b"\x93NUMPY"):
+        from cpdagkit._formats.arrays import read_npy
+
+        return read_npy(data, _as_matrix(source))
+    source = replace(source, text=tidy(decode(data, source, encoding), source))
     del data
-    return _read_text(text, source, format)
+    return _read_text(source)
 
 
-def _read_text(text: str, source: Source, format: str | None) -> PDAG:
-    source = replace(source, text=tidy(text, source))
-    name = recognise(source.text) if format is None else format_name(format)
-    if name is None or FORMATS[name].tabular:
+def _source(
+    name: str, format: str | None, convention: str | None, allow_cycles: bool, conflicts: str, no_guess: bool
+) -> Source:
+    source = Source(
+        name, "", convention_name(convention), allow_cycles, conflicts=conflicts, no_guess=no_guess
+    )
+    return source if format is None else replace(source, format=format_name(format))
+
+
+def _as_matrix(source: Source) -> Source:
+    if source.format not in (None, "matrix"):
+        raise source.error(None, f"this is a matrix, not {source.format}: leave out {from_option()}")
+    return source
+
+
+def _read_text(source: Source) -> PDAG:
+    if re.match(r"\s*+%%?MatrixMarket\s", source.text, re.IGNORECASE):
+        from cpdagkit._formats.arrays import read_market
+
+        return read_market(_as_matrix(source))
+    if source.format != "text":
+        source = unframed(source)
+    if source.format is None:
+        _refuse_foreign(source)
+        return _read_as(recognise(source.text), source)
+    try:
+        return _read_as(source.format, source)
+    except FormatError:
+        # The reader that the user named is not to blame for an intact file of another format.
+        _refuse_foreign(source)
+        if (seems := recognise_opening(source.text)) not in (None, source.format):
+            problem = f"this seems to be {seems}, and cannot be read as {source.format}"
+            raise source.error(None, f"{problem}: leave out {from_option()}") from None
+        raise
+
+
+def _refuse_foreign(source: Source) -> None:
+    if what := foreign_text(source.text):
+        raise source.error(None, what) from None
+
+
+def _read_as(format: str | None, source: Source) -> PDAG:
+    if format is None or FORMATS[format].tabular:
         from cpdagkit._formats.tabular import read_delimited
 
-        return read_delimited(source, name)
-    graph: PDAG = FORMATS[name].load().read(source)
-    if source.is_file and format is None and name == "text" and not graph.edge_count:
-        _doubt_list_of_names(graph, source)
+        return read_delimited(source)
+    graph: PDAG = FORMATS[format].load().read(source)
     return graph
-
-
-def _doubt_list_of_names(graph: PDAG, source: Source) -> None:
-    """The first words of almost any file pass for isolated vertices."""
-    text = source.text.strip()
-    is_whole = re.search(r"[,;] ", text) if len(graph.vertices) > 1 else source.text.endswith("\n")
-    if "\n" not in text and not is_whole:
-        problem = f"there is only {excerpt(text)}, so the input seems cut short"
-        raise source.error(1, f"{problem}: if this is a list of isolated vertices, add --from text")
-    source.warn(None, "there are no edges, so this is read as a list of isolated vertices")

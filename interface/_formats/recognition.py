@@ -2,9 +2,11 @@
 
 import re
 
+from cpdagkit._formats.listings import listing_reader
 from cpdagkit._formats.source import BLOCK_COMMENT, QUOTED
+from cpdagkit._formats.table_signs import has_table_signs
 
-VERTEX_HEADING = "# vertices\n"
+VERTEX_HEADING, EDGE_HEADING = "# vertices\n", "# edges\n"
 _HEAD = 2**16
 
 _FILLER = re.compile(r"(?:[\s,;]*\n|#[^\n]*+\n)++")
@@ -32,26 +34,36 @@ _UNMARKED = re.compile(rf'(?:[^{_SIGNS}"#]++|{_HIDDEN.pattern}|(?!{_MARK}).)*+')
 
 def recognise(text: str) -> str | None:
     """The name of the format, or None for a table of cells, which may be a matrix or a list of arcs."""
-    if text.startswith(VERTEX_HEADING) and _has_mark(text):
+    if text.startswith(VERTEX_HEADING) and (text.endswith(EDGE_HEADING) or _has_mark(text)):
         return "text"
-    preamble = _PREAMBLE.match(text)
-    head = head_of(text, preamble.end() if preamble else 0)
-    for name, opening in _OPENINGS.items():
-        if re.match(opening, head, re.IGNORECASE):
-            return "node-link" if name == "json" and _is_node_link(text) else name
+    if listing_reader(text) or re.match(r"\s*+\[(?:,1|1,)\] ", text):
+        return None
+    if name := recognise_opening(text):
+        return name
+    head = _after_preamble(text)
     bare = _HIDDEN.sub(lambda hidden: "" if hidden[0][0] == "#" else "_", head)
     if _TETRAD.search(bare):
         return "tetrad"
     lines = [line for line in map(str.strip, bare.split("\n")) if line]
     if _has_mark(text):
-        from cpdagkit._formats.columns import has_table_signs
-
         return None if has_table_signs(head) else "text"
     if len(lines) > 1 and any(re.search(r"[,;|\s]", line) for line in lines):
         return None
     return (
         None if re.match(r'(?:"")?[,;]|\[\s*\[|"?from"?[,;\t ]+"?to"?\s*\Z', head, re.IGNORECASE) else "text"
     )
+
+
+def recognise_opening(text: str) -> str | None:
+    """The format, if it is one that announces itself."""
+    head = _after_preamble(text)
+    name = next((name for name, opening in _OPENINGS.items() if re.match(opening, head, re.IGNORECASE)), None)
+    return "node-link" if name == "json" and _is_node_link(text) else name
+
+
+def _after_preamble(text: str) -> str:
+    preamble = _PREAMBLE.match(text)
+    return head_of(text, preamble.end() if preamble else 0)
 
 
 def head_of(text: str, start: int = 0) -> str:
@@ -65,14 +77,15 @@ def head_of(text: str, start: int = 0) -> str:
 
 def contains_edge(text: str) -> bool:
     """Whether an argument is a graph and not the name of a file. `run--2.csv` is a file."""
-    return _has_mark(text) and not re.fullmatch(
-        r"[^<>\s]*\.(?:txt|csv|tsv|json|dot|gml|graphml|xlsx|gz)", text
-    )
+    is_file = re.fullmatch(r"[^<>\s]*\.(?:txt|csv|tsv|json|dot|gml|graphml|xlsx|npy|mtx|gz)", text)
+    return not is_file and (_has_mark(text) or (text[:1] == "[" and listing_reader(text) is not None))
 
 
 def _has_mark(text: str) -> bool:
     """Whether an edge mark occurs outside quoted names and comments."""
-    return has_edge_sign(text) and _UNMARKED.fullmatch(text) is None
+    # A minus sign starts no mark, and a matrix may have millions.
+    may_have = any(sign in text for sign in ("--", "->", "<-", "o-o", *_SIGNS[1:]))
+    return may_have and _UNMARKED.fullmatch(text) is None
 
 
 def has_edge_sign(text: str) -> bool:

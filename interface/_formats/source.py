@@ -19,6 +19,7 @@ CONFLICTS = ("refuse", "undirect", "drop")
 QUOTED = r'"(?<![\\]")[^"\\]*+(?:\\[\s\S][^"\\]*+)*+"'
 BLOCK_COMMENT = r"\/\*[^*]*+\*++(?:[^\/*][^*]*+\*++)*+\/"
 _LONGEST_MESSAGE = 2000
+EXPORT = "export the graph as DOT or GraphML, or as a CSV file with the columns from and to"
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,10 @@ class Source:
     unit: str = "line"
     conflicts: str = "refuse"
     no_guess: bool = False
+    # The format, if the user named it.
+    format: str | None = None
+    # The rows of a printed list have no title, and a header only if its words are known.
+    is_listing: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.conflicts, str) or self.conflicts not in CONFLICTS:
@@ -66,8 +71,25 @@ class Source:
         line = self.line_at(len(self.text.rstrip()))
         return self.error(line, f"the input is cut short ({detail}): save or copy the whole of it again")
 
+    def unknown(self, at: int | None, detail: str) -> GraphError:
+        """The refusal of a reader that ran only because no other recognised the input."""
+        if self.format is not None:
+            return self.error(at, f"this cannot be read as {self.format}, since {detail}: {EXPORT}")
+        remedy = f"{EXPORT}, or name its format with {from_option()}"
+        return self.error(at, f"the format is unknown, since {detail}: {remedy}")
+
+    def elided(self, at: int) -> GraphError:
+        problem = "the console left part of this out (elided with ... or a note)"
+        remedy = (
+            "print all of it, as with to_string() or tolist(), or save it with to_csv, savetxt or write.csv"
+        )
+        return self.error(at, f"{problem}: {remedy}")
+
+    def too_many(self, at: int | None, what: str, limit: int) -> GraphError:
+        return self.error(at, f"too many {what}: the limit is {limit:,}", kind=LimitError)
+
     def too_many_vertices(self, at: int | None) -> GraphError:
-        return self.error(at, f"too many vertices: the limit is {MAX_VERTICES:,}", kind=LimitError)
+        return self.too_many(at, "vertices", MAX_VERTICES)
 
     def too_many_edges(self, at: int | None) -> GraphError:
         return self.error(at, f"too many edges are listed: the limit is {MAX_EDGES:,}", kind=LimitError)
@@ -78,12 +100,14 @@ class Source:
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 
-    def scan(self, pattern: re.Pattern[str], start: int = 0) -> Iterator[tuple[int, re.Match[str]]]:
-        """Each match, with the line that it starts on."""
-        line, counted = 1, 0
+    def scan(
+        self, pattern: re.Pattern[str], start: int = 0, group: int = 0
+    ) -> Iterator[tuple[int, re.Match[str]]]:
+        """Each match, with the line that it starts on, or that its `group` does."""
+        line, counted, count = 1, 0, self.text.count
         for match in pattern.finditer(self.text, start):
-            line += self.text.count("\n", counted, match.start())
-            counted = match.start()
+            if (offset := match.start(group)) > counted:
+                line, counted = line + count("\n", counted, offset), offset
             yield line, match
 
     def has_more_than(self, most: int, signs: str) -> bool:

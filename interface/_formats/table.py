@@ -7,6 +7,7 @@ from typing import Any
 
 from cpdagkit._formats.source import excerpt
 from cpdagkit.spec import SettingError
+from cpdagkit.support.options import option
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,5 @@ def format_of(path: Path) -> str:
     for name, entry in FORMATS.items():
         if suffix_of(path) in entry.suffixes:
             return name
-    raise SettingError(
-        f"the suffix of {excerpt(path.name)} names no format: choose one of {', '.join(WRITABLE)} with --to"
-    )
+    remedy = f"choose one of {', '.join(WRITABLE)} with {option('format', flag='--to')}"
+    raise SettingError(f"the suffix of {excerpt(path.name)} names no format: {remedy}")

@@ -4,74 +4,111 @@ import logging
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
+from math import isqrt
 
 from cpdagkit._formats import delimited
-from cpdagkit._formats.columns import TITLE_ROWS, end_columns, is_numeric, keyword, nonzero, number
-from cpdagkit._formats.delimited import Row
+from cpdagkit._formats.cells import Row
+from cpdagkit._formats.columns import TITLE_ROWS, end_columns, is_numeric, keyword, number
+from cpdagkit._formats.listings import listing_reader, split_edge
+from cpdagkit._formats.marks import mark_of
 from cpdagkit._formats.names import NOT_XML, refuse_names
-from cpdagkit._formats.source import Source
+from cpdagkit._formats.printed import is_labelled_by_r, printed_rows
+from cpdagkit._formats.source import Source, from_option
 from cpdagkit._formats.table import FORMATS
 from cpdagkit.spec import PDAG, LimitError
-from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
+from cpdagkit.spec.limits import MAX_BYTES, MAX_EDGES, MAX_REPEATS, MAX_VERTICES
 from cpdagkit.spec.names import show
 
 # At some 30 bytes of XML for a cell, a larger matrix would be past the limit on a file's size.
 _WORKBOOK_VERTICES = 2800
+# No matrix within the limit on a file's size has so many rows, so these tell what a longer table is.
+_MATRIX_ROWS = isqrt(MAX_BYTES)
 
 
-def read_delimited(source: Source, format: str | None) -> PDAG:
-    blank_rows = r"\n[\s,;]*(?=\n)|\n[\s,;]++\Z"
+def read_delimited(source: Source) -> PDAG:
+    if reader := listing_reader(source.text):
+        return _read_rows(reader(source), replace(source, is_listing=True))
+    blank_rows = r"\n[\s,;]*(?=\n)|\n[\s,;]++\Z|\n#[^\n]*+(?:\s*\n#[^\n]*+)*+"
     source.limit_edges(r"\n[^\S\n]*+[^\s#]", signs="\n", skip=blank_rows, spare=TITLE_ROWS)
-    if re.match(r"\s*+\[\s*+\[", source.text):
-        if re.match(rf"(?:\s*+\[){{{MAX_NESTING + 1}}}", source.text):
-            raise source.too_deep(None)
-        # A matrix as numpy prints it, or as nested lists. Rows that share a line get lines of their own.
-        text = re.sub(r"\],?(?=[^\S\n]*\[)", "\n", source.text)
-        source, format = replace(source, text=text.translate(str.maketrans("[],", "   "))), format or "matrix"
-    return _read_rows(delimited.split_rows(source), source, format)
+    delimiter, start = (
+        (delimited.SPACES, 0) if is_labelled_by_r(source.text) else delimited.delimiter_of(source.text)
+    )
+    printed = printed_rows(source) if delimiter == delimited.SPACES else None
+    return _read_rows(printed or delimited.split_rows(source, delimiter, start), source)
 
 
-def read_workbook(data: bytes, source: Source, format: str | None) -> PDAG:
+def read_workbook(data: bytes, source: Source) -> PDAG:
     from cpdagkit._formats import workbook
 
-    if format is not None and not FORMATS[format].tabular:
-        raise source.error(None, f"a workbook holds a matrix or arcs, not {format}: leave out --from")
-    return _read_rows(workbook.read_rows(data, source), source, format)
+    if source.format is not None and not FORMATS[source.format].tabular:
+        problem = f"a workbook holds a matrix or arcs, not {source.format}"
+        raise source.error(None, f"{problem}: leave out {from_option()}")
+    return _read_rows(workbook.read_rows(data, source), source)
 
 
-def _read_rows(given: Iterable[Row], source: Source, format: str | None) -> PDAG:
+def _read_rows(given: Iterable[Row], source: Source) -> PDAG:
     rows = _without_margins(_collect(given, source))
     if all(row.is_comment for row in rows):
         raise source.error(None, "the table is empty: give a matrix or a list of arcs")
-    graph: PDAG = FORMATS[format or _kind(rows, source)].load().from_rows(rows, source)
+    graph: PDAG = FORMATS[source.format or _kind(rows, source)].load().from_rows(rows, source)
     return graph
 
 
 def _collect(given: Iterable[Row], source: Source) -> list[Row]:
-    """The rows that are not blank. A table is stopped as soon as it has too many names or entries."""
+    """The rows that are not blank. A table is stopped as soon as it is plainly past a limit."""
     rows: list[Row] = []
     names: set[str] = set()
-    ends, entries = None, 0
+    ends, entries, comments = None, 0, 0
     for row in given:
+        line, cells, is_comment = row
         if ends is None and len(rows) < TITLE_ROWS:
-            ends = end_columns(row.cells)
-        elif ends and not row.is_comment:
-            names.update(row.cells[min(ends) : max(ends) + 1 : abs(ends[0] - ends[1])])
+            ends = end_columns(cells)
+        elif is_comment:
+            if (comments := comments + 1) > MAX_REPEATS:
+                raise source.too_many(line, "comments in a table", MAX_REPEATS)
+        elif ends:
             # Row numbers with no header shift the columns, and are not names.
-            if len(names) > MAX_VERTICES + 1 and len(row.cells) == max(ends) + 1:
-                raise source.too_many_vertices(row.line)
-        elif len(row.cells) ** 2 > 2 * MAX_EDGES and not row.is_comment and is_numeric(row.cells):
+            if len(cells) == max(ends) + 1:
+                names.add(cells[ends[0]])
+                names.add(cells[ends[1]])
+                if len(names) > MAX_VERTICES + 1:
+                    raise source.too_many_vertices(line)
+        elif len(cells) ** 2 > 2 * MAX_EDGES:
             # Only a matrix this wide can have so many entries, and an edge takes at most two.
-            entries += nonzero(row.cells[1:]).count(1)
+            entries += _count_entries(cells)
             if entries > 2 * MAX_EDGES:
-                raise source.too_many_edges(row.line)
-        if any(row.cells):
+                raise source.too_many_edges(line)
+        if any(cells):
             rows.append(row)
+            if len(rows) == _MATRIX_ROWS + comments:
+                _refuse_long_matrix(rows, source)
     return rows
+
+
+def _count_entries(cells: list[str]) -> int:
+    """The cells after the first that are not zero, in a row of a few codes. Others count for nothing."""
+    distinct = set(cells)
+    if len(distinct) > TITLE_ROWS:
+        return 0
+    return sum(map({cell for cell in distinct if number(cell)}.__contains__, cells[1:]))
+
+
+def _refuse_long_matrix(rows: list[Row], source: Source) -> None:
+    if (source.format or _kind(_without_margins(rows), source)) == "matrix":
+        from cpdagkit._formats.matrix import not_square
+
+        raise not_square(f"over {_MATRIX_ROWS - TITLE_ROWS:,}", len(rows[-1].cells), rows[-1].line, source)
 
 
 def _without_margins(rows: list[Row]) -> list[Row]:
     """Without the empty columns on either side. A title may stand in the margin."""
+    if (
+        all(row.cells[-1] for row in rows)
+        and rows
+        and rows[-1].filled == len(rows[0].cells) == len(rows[-1].cells)
+    ):
+        return rows
     widest = max((row.filled for row in rows[: 2 * TITLE_ROWS]), default=0)
     table = [row.cells for row in rows if row.filled >= max(2, widest - 1) and not row.is_comment]
     if not table or (any(cells[0] for cells in table) and all(cells[-1] for cells in table)):
@@ -85,7 +122,10 @@ def _without_margins(rows: list[Row]) -> list[Row]:
 
 def _kind(rows: list[Row], source: Source) -> str:
     """A matrix or arcs. The doubt is over small tables of numbers, which may be the names of vertices."""
-    table = [row.cells for row in rows if not row.is_comment and any(row.cells[1:])]
+    table = [row.cells for row in islice((row for row in rows if not row.is_comment), _MATRIX_ROWS)]
+    if _has_marks(table[-1]) or (source.is_listing and _is_list_of_arcs(table, source)):
+        return "arcs"
+    table = [cells for cells in table if any(cells[1:])]
     if not table or any(_names_rows_as_columns(table[top:]) for top in range(min(3, len(table)))):
         return "matrix"
     numeric = [cells for cells in table if is_numeric(cells)]
@@ -95,7 +135,9 @@ def _kind(rows: list[Row], source: Source) -> str:
     if headers and (not is_square or (width == 3 and "from" in map(keyword, headers[0]))):
         return "arcs"
     if width == 2 and numeric == [["0", "1"], ["1", "0"]] and len(table) > 2:
-        raise source.error(rows[0].line, "this may be a matrix or a list of arcs: say which with --from")
+        raise source.error(
+            rows[0].line, f"this may be a matrix or a list of arcs: say which with {from_option()}"
+        )
     if not numeric:
         return "matrix" if len(table) == 1 and not table[0][0] else "arcs"
     if width > 4 or is_square:
@@ -104,9 +146,35 @@ def _kind(rows: list[Row], source: Source) -> str:
         return "arcs"
     # What is left is a matrix of two vertices, or a small one that is damaged. A row of zeros is no arc.
     if width == 2:
-        return "matrix" if number(numeric[-1][1]) == number(numeric[-2:][0][0]) == 0 else "arcs"
+        return _kind_of_pairs(table, numeric, rows[0].line, source)
     values = {number(cell) for cells in numeric[len(numeric) > 1 :] for cell in cells[1:]}
     return "matrix" if 0 in values and (width == 4 or values <= {-1, 0, 1, 2, 3, None}) else "arcs"
+
+
+def _has_marks(cells: list[str]) -> bool:
+    """Whether a row has an edge mark, or a whole edge that is not the label of a matrix's row."""
+    is_label = len(cells) > 2 and is_numeric(cells)
+    return any(mark_of(cell) or split_edge(cell) for cell in cells[1:50]) or (
+        not is_label and split_edge(cells[0]) is not None and number(cells[-1]) != 0
+    )
+
+
+def _is_list_of_arcs(table: list[list[str]], source: Source) -> bool:
+    """A list is one of arcs if it holds strings, or tuples of two."""
+    is_pair = len(table[0]) == 2 and re.match(r"[^\[]*+\[?\s*+\(|[^\[]*+\Z", source.text[:1000]) is not None
+    return is_pair or (len(table[0]) == 1 and number(table[0][0]) is None)
+
+
+def _kind_of_pairs(table: list[list[str]], numeric: list[list[str]], line: int, source: Source) -> str:
+    if not number(numeric[-1][1]) == number(numeric[-2:][0][0]) == 0:
+        return "arcs"
+    # The rows 0 1 and 1 0 are the same graph either way.
+    is_two_arcs = len(table) == len(numeric) == 2 and numeric[0][1] in "23" and numeric[1][0] in "23"
+    if is_two_arcs and not source.is_listing and source.convention is None:
+        source.guess(
+            line, "taken as a matrix", "it may be a list of two arcs", f"say which with {from_option()}"
+        )
+    return "matrix"
 
 
 def _names_rows_as_columns(table: list[list[str]]) -> bool:

@@ -9,8 +9,8 @@ from typing import Any
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
 
+from cpdagkit._formats.cells import Row
 from cpdagkit._formats.decoding import require_size
-from cpdagkit._formats.delimited import Row
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import GraphError, LimitError
 from cpdagkit.spec.limits import MAX_BYTES
@@ -31,7 +31,7 @@ def read_rows(data: bytes, source: Source) -> list[Row]:
         raise
     except Exception:
         # zipfile, zlib, the XML parser and openpyxl each report damage with errors of their own.
-        message = "this is not an .xlsx workbook, or is damaged or cut short: save it again, or as CSV"
+        message = "this workbook or zip archive is damaged or cut short: save it again, or as CSV"
         raise source.error(None, message) from None
     tables = [title for title, rows in sheets.items() if sum(row.filled > 1 for row in rows[:100]) > 1]
     if len(tables) > 1:
@@ -42,10 +42,22 @@ def read_rows(data: bytes, source: Source) -> list[Row]:
 
 def _check_archive(data: bytes, source: Source) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if not any(name.endswith("workbook.xml") for name in archive.namelist()):
+            raise source.error(None, f"this is {_other_archive(archive.namelist())}")
         require_size(sum(part.file_size for part in archive.infolist()), source)
         for part in archive.infolist():
             if b"<!ENTITY" in archive.read(part).replace(b"\0", b""):
                 raise source.error(None, "XML that declares entities is not read: save the sheet as CSV")
+
+
+def _other_archive(parts: list[str]) -> str:
+    if "format.npy" in parts:
+        return "scipy's .npz: save the matrix with scipy.io.mmwrite"
+    if parts and all(part.endswith(".npy") for part in parts):
+        return "numpy's .npz: save the matrix alone, with numpy.save"
+    if "content.xml" in parts or "xl/workbook.bin" in parts:
+        return "an OpenDocument file or a binary workbook: save it as .xlsx or .csv"
+    return "a zip archive, and no .xlsx workbook: unpack it first"
 
 
 def _sheet_rows(sheet: Any, source: Source) -> list[Row]:
@@ -69,7 +81,10 @@ def _text(value: object, source: Source, line: int) -> str:
         return str(value).upper()
     if value is None or isinstance(value, str | int | float):
         return "" if value is None else str(value).strip()
-    source.warn(line, f"a cell holds the date {value}: if Excel made it from a name, format the cell as text")
+    other = "Excel may have made it from another"
+    source.guess(
+        line, f"the date {value} is taken as a name", other, "format the cell as text, and retype it"
+    )
     return str(value)
 
 

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from cpdagkit._formats.conventions import DEFAULT, cells_of, convention_name, graph_of
+from cpdagkit._formats.conventions import DEFAULT, cells_of, convention_name
+from cpdagkit._formats.entries import entries_of, graph_of
+from cpdagkit._formats.matrix_names import doubt_numbers
 from cpdagkit._formats.source import Source
 from cpdagkit._memory.libraries import require_library
 from cpdagkit.spec import PDAG, Vertex
 from cpdagkit.spec.graphs import require_graph
-from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, MAX_EDGES, require_within
+from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, require_within
 from cpdagkit.spec.names import show
 
 
@@ -27,7 +29,8 @@ def from_matrix(
 
     `convention` is "row-to-column", "pcalg", "causal-learn", "endpoint" or "gadjid". It may be left out
     if the values identify it, which those of an asymmetric 0/1 matrix do not. The vertices are `vertices`,
-    the labels of a frame, or 0 to p − 1. A frame's columns are matched to its rows by label.
+    the labels of a frame, or 0 to p − 1. A frame's columns are matched to its rows by label. `conflicts`
+    and `no_guess` are as in `parse`.
 
     >>> from_matrix([[0, 1], [0, 0]], "pcalg", vertices="ab").directed
     (('b', 'a'),)
@@ -42,19 +45,16 @@ def from_matrix(
     labels = None
     if hasattr(matrix, "columns") and hasattr(matrix, "iloc"):
         labels, matrix = _aligned(matrix, source)
-    size, rows, columns, values = _entries(matrix, source)
+    array = _numbers(matrix, source)
+    entries, size = entries_of(array, source), array.shape[0]
     if vertices is not None:
         labels = PDAG(vertices.tolist() if isinstance(vertices, np.ndarray) else vertices).vertices
     if labels is not None and len(labels) != size:
         raise source.error(None, f"{len(labels)} vertices are given for {size} rows: give one for each")
-    if len(values) > 2 * MAX_EDGES:
-        raise source.too_many_edges(None)
-    cells = dict(zip(zip(rows.tolist(), columns.tolist(), strict=True), values.tolist(), strict=True))
-    return graph_of(cells, range(size) if labels is None else labels, source, lambda row: None)
+    return graph_of(entries, range(size) if labels is None else labels, source)
 
 
-def _entries(matrix: Any, source: Source) -> tuple[int, Any, Any, Any]:
-    """The size, and the rows, columns and values of the cells that are not zero."""
+def _numbers(matrix: Any, source: Source) -> Any:
     try:
         array = matrix.tocsr() if hasattr(matrix, "tocsr") else np.asarray(matrix)
         if array.dtype.kind not in "biuf":
@@ -62,13 +62,7 @@ def _entries(matrix: Any, source: Source) -> tuple[int, Any, Any, Any]:
     except (TypeError, ValueError, OverflowError):
         remedy = "give rows of equal length, with names as labels or `vertices` and not in the cells"
         raise source.error(None, f"not every cell is a number: {remedy}") from None
-    if array.shape == (0,):
-        array = array.reshape(0, 0)
-    if len(array.shape) != 2 or array.shape[0] != array.shape[1]:
-        raise source.error(None, f"it must be square, and its shape is {array.shape}")
-    rows, columns = array.nonzero()
-    values = np.asarray(array[rows, columns]).ravel() if len(rows) else np.zeros(0)
-    return array.shape[0], rows, columns, values.astype(float)
+    return array.reshape(0, 0) if array.shape == (0,) else array
 
 
 def _aligned(frame: Any, source: Source) -> tuple[Sequence[Vertex], Any]:
@@ -81,6 +75,7 @@ def _aligned(frame: Any, source: Source) -> tuple[Sequence[Vertex], Any]:
     # read_csv makes numbers of the row labels, but leaves the header as text.
     for rows, columns in ((down, along), (list(map(str, down)), list(map(str, along)))):
         if set(rows) == set(columns) and len(set(rows)) == len(rows):
+            doubt_numbers(list(map(str, rows)), list(map(str, columns)), source, None)
             index = {label: position for position, label in enumerate(columns)}
             return down, frame.iloc[:, [index[label] for label in rows]].to_numpy()
     unnamed = list(range(len(down)))

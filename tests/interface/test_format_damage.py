@@ -14,7 +14,7 @@ from garden import SAMPLES, garden_as, read
 from graphs import g
 
 import cpdagkit as ck
-from cpdagkit._formats import builder, decoding, dumps, source
+from cpdagkit._formats import builder, decoding, dumps, entries, source
 from cpdagkit._formats.table import WRITABLE
 
 SAVED = {
@@ -69,7 +69,7 @@ def test_a_code_page_is_guessed_aloud_or_refused(caplog):
     assert "Windows-1252" in caplog.text
     for name, encoding in [("дождь", "cp1251"), ("Łódź", "cp1250"), ("雨天", "gbk"), ("été", "mac_roman")]:
         data = f"a -> b\nb -> {name}\n".encode(encoding)
-        with pytest.raises(ck.FormatError, match=r"line 2: .* not UTF-8.* --encoding"):
+        with pytest.raises(ck.FormatError, match=r"line 2: .* not UTF-8.* encoding="):
             read(data)
         assert read(data, encoding=encoding).vertices[-1] == name
     with pytest.raises(ck.FormatError, match="not UTF-8"):
@@ -206,6 +206,7 @@ def test_vertices_and_edges_are_limited(format, monkeypatch):
     for limit, what in [("MAX_VERTICES", "vertices"), ("MAX_EDGES", "edges")]:
         with monkeypatch.context() as patch:
             patch.setattr(builder, limit, 4)
+            patch.setattr(entries, limit, 4)
             with pytest.raises(ck.LimitError, match=f"too many {what}"):
                 read(SAMPLES[format])
 

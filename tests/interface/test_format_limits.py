@@ -7,7 +7,7 @@ from garden import SAMPLES, garden_as, read
 from graphs import g
 
 import cpdagkit as ck
-from cpdagkit._formats import bif, builder, json_text, matrix, source, statements, tabular
+from cpdagkit._formats import bif, builder, entries, json_text, matrix, source, statements, tabular
 
 # Each has the vertices a, b and c, and two edges, among much that looks like more of both.
 DECOYS = {
@@ -28,7 +28,7 @@ DECOYS = {
 
 def set_limit(monkeypatch, name, value):
     """Lower a limit for the early counts alone, so that no later check can make the refusal."""
-    for module in (source, json_text, matrix, tabular, statements, bif):
+    for module in (source, entries, json_text, matrix, tabular, statements, bif):
         if hasattr(module, name):
             monkeypatch.setattr(module, name, value)
 

@@ -1,0 +1,188 @@
+"""Lists as Python, numpy and R print them, made into rows: of numbers, of pairs, or of one edge each."""
+
+import ast
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from cpdagkit._formats.cells import Cells, Row
+from cpdagkit._formats.source import Source, excerpt
+from cpdagkit._formats.stray_syntax import MARK
+from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
+
+STRING = r"""[ub]?(?:"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+')"""
+_LEAD = r"(?:\s++|#[^\n]*+)*+(?:[\w.]++ ?(?:=|<-) ?(?=[\w.]*+[\[(]))?"
+# The repr of a numpy scalar is a call, such as np.int64(1).
+_SCALAR = rf"np\.\w++\(({STRING}|[^()]*+)\)"
+_ATOM = rf"{_SCALAR}|{STRING}|-?[\d.]++"
+_NESTED = re.compile(
+    rf"{_LEAD}(?:(?P<call>[A-Za-z][\w.]*+)\()?(?P<open>[\[({{])?"
+    rf"(?=(?(open)\s*+(?:(?:array\()?\[|\(\s*+(?:{_ATOM})\s*+,)|\(\s*+(?:{_ATOM})\s*+,))"
+)
+_INNER = re.compile(
+    rf"""[\s,]*+(?:(array\()?([\[(])((?:[^\[\]()'"nub]++|{_SCALAR}|{STRING}|[nub])*+)[\])](?(1)[^()]*+\)))?"""
+)
+_ITEM = re.compile(rf"{_SCALAR}|({STRING}|\{{.*\}}|[^\s,]++)", re.DOTALL)
+_KEYWORDS = r"(?:,\s*+\w++=(?:\([^()]*+\)|[^\s,()]++))*+"
+_CLOSING = re.compile(rf"(?:[\])}}]{_KEYWORDS}\)?)?[\s;]*+")
+# What may stand between the strings of a list: brackets, calls, and the numbers of items or of rows.
+_FRAMING = (
+    r"""(?:\n[ \t]*+(?:\d++[.:]?|"\d++")(?=[\s,]*+["'])|\[,?\d++,?\]|[^\S\n]++|[\n,;()\[\]{}]|[\w.]++\("""
+    r"""|#[^\n]*+|(?:dtype|name|shape)=(?:\([^()]*+\)|[^\s,()]++))*+"""
+)
+_BEFORE_STRINGS = re.compile(rf"""{_LEAD}(?:(?:"\w++"|\w++)[ \t]*+(?=\n)|\d++[.:]?(?=[\s,]))?""")
+_NEXT_STRING = re.compile(rf"{_FRAMING}({STRING})?")
+_UNQUOTED_LIST = re.compile(rf"""{_LEAD}\[([^\[\]|"']*+)\]\s*+""")
+_NUMBERED_LINES = re.compile(r"(?:\s++|#[^\n]*+)*+(?:\w++[ \t]*+\n(?:[ \t]*+<chr>[ \t]*+\n)?)?")
+_NUMBERED = re.compile(r"\s*+(?:\d++[.:)]?([ \t][^\n]*+))?")
+_TETRAD_NOTES = re.compile(r"\A\s*+\d++\.(?=\s)|(?: (?:dd|nl|pd|pl)){1,2}\s*+\Z")
+_NOT_IN_NAME = re.compile(r"[,;\t]|  |[ :(]\d*+\.\d")
+_ELLIPSIS = re.compile(r"(?:\.\.\.|…|(?<!\S)\.\.|(?<=\n)[ ]*+---(?=[ ]*+\n))(?![^\s,\]|])")
+_SAMPLE = 30
+_LONGEST_EDGE = 2000
+
+Reader = Callable[[Source], Iterator[Row]]
+
+
+def listing_reader(text: str) -> Reader | None:
+    """What makes rows of this text, if it is a list."""
+    if _starts_with_edge_strings(text):
+        return _edge_strings
+    if _NESTED.match(text) and not re.match(r"\s*+\[\[1\]\]\n", text):
+        return _nested
+    if (items := _UNQUOTED_LIST.fullmatch(text)) and MARK.search(items[1][:_LONGEST_EDGE]):
+        return _unquoted_edges
+    first = list(_numbered_lines(text[: _SAMPLE * _LONGEST_EDGE]))[:_SAMPLE]
+    return _numbered_edges if first and all(line and split_edge(line) for _, line in first) else None
+
+
+def split_edge(text: str) -> tuple[str, str, str] | None:
+    """The two names and the mark in a string such as `a --> b`, if it is one edge and nothing else."""
+    mark = MARK.search(text) if len(text) <= _LONGEST_EDGE else None
+    if mark is None or MARK.search(text, mark.end()):
+        return None
+    a, b = (_TETRAD_NOTES.sub("", name).strip() for name in (text[: mark.start()], text[mark.end() :]))
+    return (a, mark[0], b) if a and b and not _NOT_IN_NAME.search(f"{a}\n{b}") else None
+
+
+def unquoted(item: str) -> str:
+    """The text of a string literal. Anything else stays as it is."""
+    if item[-1:] not in ("'", '"') or item.lstrip("ub")[0] != item[-1]:
+        return item
+    item = item.lstrip("ub")
+    if "\\" in item and not re.search(r"""\\[^\\'"ntrxuU]""", item.replace("\\\\", "")):
+        with suppress(ValueError, SyntaxError):
+            return str(ast.literal_eval(item))
+    return item[1:-1]
+
+
+def refuse_elided(source: Source) -> None:
+    if any(sign in source.text for sign in ("..", "…", "---")) and (dots := _ELLIPSIS.search(source.text)):
+        raise source.elided(source.line_at(dots.start()))
+
+
+def _nested(source: Source) -> Iterator[Row]:
+    """A row for each inner list, which numpy may wrap over several lines."""
+    text, opening = source.text, _NESTED.match(source.text)
+    assert opening is not None
+    if re.match(rf"(?:\s*+\[){{{MAX_NESTING + 1}}}", text):
+        raise source.too_deep(None)
+    source.limit_edges(r"\[", r"\(", signs="[(", skip=rf"{STRING}|np\.\w++\(", spare=3)
+    # networkx's name for the edges of an undirected graph. Those of a directed one are an OutEdgeView.
+    kind = re.fullmatch(r"(Out|In)?(?:Multi)?Edge(?:Data)?View", opening["call"] or "")
+    mark = [] if kind is None else ["->"] if kind[1] else ["--"]
+    cells = Cells(source, unquoted)
+    for line, inner in source.scan(_INNER, opening.end(), group=2):
+        if inner[2] is None:
+            _require_closing(source, inner.end(), is_open=opening["open"] is not None)
+            return
+        items = inner[3]
+        if (
+            len(items) > MAX_VERTICES
+            and len(items.replace(",", " ").split(None, MAX_VERTICES)) > MAX_VERTICES
+        ):
+            raise source.too_many_vertices(line)
+        if "'" in items or '"' in items or "(" in items or "{" in items:
+            row = cells.of([scalar or item for scalar, item in _ITEM.findall(items)])
+        else:
+            row = cells.of(items.replace(",", " ").split())
+        if "..." in items and "..." in row:
+            raise source.elided(line)
+        yield Row(line, row[:2] + mark + row[2:] if mark else row)
+
+
+def _require_closing(source: Source, at: int, *, is_open: bool) -> None:
+    rest = source.text[at:]
+    if is_open and not re.search(r"[\])}]", rest):
+        raise source.cut_short("a bracket is not closed")
+    if not _CLOSING.fullmatch(rest):
+        raise _unreadable(source, at, "one list of rows, or of pairs of names")
+
+
+def _unreadable(source: Source, at: int, wanted: str) -> Exception:
+    refuse_elided(source)
+    found = excerpt(source.text[at : at + 50].partition("\n")[0])
+    return source.error(source.line_at(at), f"cannot read {found} in this list: give {wanted}")
+
+
+def _starts_with_edge_strings(text: str) -> bool:
+    """Whether the first items are all strings, and the very first has an edge mark."""
+    offset = _end_of(_BEFORE_STRINGS, text)
+    for index, item in zip(range(_SAMPLE), _NEXT_STRING.finditer(text, offset), strict=False):
+        if item[1] is None:
+            return index > 0 and (item.end() == len(text) or text.startswith("...", item.end()))
+        if index == 0 and not MARK.search(item[1]):
+            return False
+    return True
+
+
+def _edge_strings(source: Source) -> Iterator[Row]:
+    text, cells, opened = source.text, Cells(source, unquoted), 0
+    for count, (line, item) in enumerate(source.scan(_NEXT_STRING, _end_of(_BEFORE_STRINGS, text), group=1)):
+        if item[1] is None:
+            if item.end() < len(text):
+                raise _unreadable(source, item.end(), 'only strings, such as "a --> b"')
+            if opened > sum(map(item[0].count, ")]}")):
+                raise source.cut_short("a bracket is not closed")
+            return
+        if count == 0:
+            opened = sum(map(item[0].count, "([{")) - sum(map(item[0].count, ")]}")) > 0
+        if count == MAX_EDGES:
+            raise source.too_many_edges(line)
+        yield Row(line, [cells[item[1]]])
+
+
+def _unquoted_edges(source: Source) -> Iterator[Row]:
+    """As Java prints a list: `[a --> b, c --> b]`."""
+    source.limit_edges(",", signs=",", skip="#[^\n]*+")
+    items = _UNQUOTED_LIST.fullmatch(source.text)
+    assert items is not None
+    for line, item in source.scan(re.compile(r"[^\s,\]][^,\]]*+"), items.start(1)):
+        yield Row(line, [item[0]])
+
+
+def _numbered_edges(source: Source) -> Iterator[Row]:
+    """As pandas prints a series, or R a frame of one column: `0    a --> b`."""
+    refuse_elided(source)
+    source.limit_edges(r"\n[ \t]*+\d", signs="\n", skip="#[^\n]*+")
+    line, counted = 1, 0
+    for offset, edge in _numbered_lines(source.text):
+        if edge is None:
+            raise _unreadable(source, offset, "a number and one edge on each line")
+        line, counted = line + source.text.count("\n", counted, offset), offset
+        yield Row(line, [edge])
+
+
+def _numbered_lines(text: str) -> Iterator[tuple[int, str | None]]:
+    """What follows the number on each line, and where. It ends with None at a line that has no number."""
+    for found in _NUMBERED.finditer(text, _end_of(_NUMBERED_LINES, text)):
+        if found[1] is None:
+            if found.end() < len(text):
+                yield found.end(), None
+            return
+        yield found.start(1), found[1]
+
+
+def _end_of(pattern: re.Pattern[str], text: str) -> int:
+    found = pattern.match(text)
+    return found.end() if found else 0
