@@ -115,6 +115,8 @@ Inductive dor_tarsi (G : graph) : list vertex -> graph -> Prop :=
     dor_tarsi G aside H -> ~ In x aside -> removable (rest_of aside H) x ->
     dor_tarsi G (x :: aside) (direct_towards x H).
 
+Definition none_removable aside H := forall x, ~ In x aside -> ~ removable (rest_of aside H) x.
+
 (** ** `orientation` *)
 
 Definition kept_extension G (required : vertex -> vertex -> bool) D :=
@@ -143,6 +145,10 @@ Inductive meek_step G : graph -> Prop :=
 (** Taking steps from G, in some order, until none applies, can end at H. *)
 Definition until_none_applies (step : relation graph) G H :=
   clos_refl_trans graph step G H /\ forall H', ~ step H H'.
+
+(** No order of the steps goes on for ever, and some order reaches a graph where none applies. *)
+Definition comes_to_an_end (step : relation graph) G :=
+  Acc (transp graph step) G /\ exists H, until_none_applies step G H.
 
 End Graphs.
 
@@ -341,10 +347,6 @@ Definition direct_lines_at y (inwards : vertex -> bool) (G : graph) : graph := f
 Inductive undirect_step (heads : vertex_set) G : graph -> Prop :=
 | undirects v u :
     heads u -> arrow G v u -> ~ strongly_protected G v u -> undirect_step heads G (with_line G v u).
-
-(** No order of the steps goes on for ever, and some order reaches a graph where none applies. *)
-Definition comes_to_an_end (step : relation graph) G :=
-  Acc (transp graph step) G /\ exists H, until_none_applies step G H.
 
 Definition iu3_check C x y :=
   let G := with_line C x y in

@@ -7,6 +7,7 @@
 
 From Coq Require Import QArith_base.
 From Cpdagkit Require Import Definitions.
+From Cpdagkit Require Import Graphs.DorTarsi Graphs.Orientation Classes.Characterisation Classes.Chickering.
 From Cpdagkit Require Import Model.Counts Model.Refutations Samplers.Balance.
 From Cpdagkit Require Import Operators.Pending.
 
@@ -14,7 +15,51 @@ Close Scope Q_scope.
 
 (** ** Graphs *)
 
+(** Dor and Tarsi's algorithm can run to an end. Whatever its choices, it sets every vertex aside just when
+    the graph is extendable. It then leaves a consistent extension, and otherwise a blocking set. *)
+Theorem extension {V : Vertices} : forall G, loopless G ->
+  (exists aside H, dor_tarsi G aside H /\ none_removable aside H) /\
+  forall aside H, dor_tarsi G aside H -> none_removable aside H ->
+    (extendable G <-> forall v, In v aside) /\
+    ((forall v, In v aside) -> consistent_extension G H) /\
+    ((exists v, ~ In v aside) -> ~ extendable (rest_of aside G)).
+Proof. exact dor_tarsi_correct. Qed.
+
+(** The four rules are sound. *)
+Theorem meek_rules {V : Vertices} : forall G D a b,
+  consistent_extension G D -> line G a b -> meek_rule G a b -> arrow D a b.
+Proof. exact meek_rule_sound. Qed.
+
+(** They are complete: from the graph with its required arrows, in any order, they end at the orientation. *)
+Theorem orientation {V : Vertices} : forall G required, (exists D, kept_extension G required D) ->
+  comes_to_an_end meek_step (with_required G required) /\
+  forall H, until_none_applies meek_step (with_required G required) H -> orientation_of G required H.
+Proof. exact meek_rules_orient. Qed.
+
 (** ** Classes *)
+
+(** Each class has one CPDAG, and different classes have different ones. *)
+Theorem cpdag {V : Vertices} : forall D, dag D ->
+  (exists C, cpdag_of D C) /\
+  forall C D' C', cpdag_of D C -> dag D' -> cpdag_of D' C' -> (same_graph C C' <-> equivalent D D').
+Proof. exact one_cpdag_a_class. Qed.
+
+Theorem characterisation {V : Vertices} : forall G, loopless G ->
+  (is_cpdag G <->
+   ~ has_partially_directed_cycle G /\ ~ has_chordless_cycle G /\ ~ has_flag G /\ ~ has_unprotected_arrow G).
+Proof. exact cpdag_iff_no_defect. Qed.
+
+(** On any consistent extension, in any topological order, Chickering's algorithm has just one outcome:
+    K(y) is the set of parents of y in the completion. *)
+Theorem completion {V : Vertices} : forall G, extendable G ->
+  (exists E, completion_of G E) /\
+  forall E D position K, completion_of G E -> consistent_extension G D -> topological_order D position ->
+    (chickering D position K <-> forall y, same_set (K y) (parents E y)).
+Proof. exact chickering_completes. Qed.
+
+Theorem members {V : Vertices} : forall D C M, dag D -> cpdag_of D C ->
+  (in_class_of D M <-> consistent_extension C M).
+Proof. exact members_are_extensions. Qed.
 
 (** ** Operators *)
 

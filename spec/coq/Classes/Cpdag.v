@@ -105,6 +105,19 @@ Proof.
   apply (members_iff M' (extension_dag ext) (cpdag_of_member cpdag ext)) in member. graph.
 Qed.
 
+Theorem one_cpdag_a_class D : dag D ->
+  (exists C, cpdag_of D C) /\
+  forall C D' C', cpdag_of D C -> dag D' -> cpdag_of D' C' -> (same_graph C C' <-> equivalent D D').
+Proof.
+  intros dagD. split; [now apply cpdag_exists|]. intros C D' C' of dagD' of'. split.
+  - intros same. apply (extensions_equivalent (G := C')); apply cpdag_extension; try easy.
+    exact (cpdag_of_same_graph same of).
+  - intros same. exact (cpdag_unique (cpdag_of_equivalent same of) of').
+Qed.
+
+Theorem members_are_extensions D C M : dag D -> cpdag_of D C -> (in_class_of D M <-> consistent_extension C M).
+Proof. apply members_iff. Qed.
+
 (** ** Completions *)
 
 Lemma completion_iff G E : completion_of G E <-> extendable G /\ is_cpdag E /\ equivalent G E.

@@ -84,20 +84,24 @@ Ltac note t := let T := type of t in unknown T; pose proof t.
 (** Later files add what they prove about CPDAGs here. *)
 Ltac unpack_more := fail.
 
+(** Unlike [destruct], this also removes a hypothesis of a section. *)
+Ltac take_apart H := let copy := fresh "copy" in pose proof H as copy; clear H; destruct copy.
+
 Ltac unpack :=
   repeat first
     [ match goal with
-      | H : _ /\ _ |- _ => destruct H
-      | H : exists _ : vertex, _ |- _ => destruct H
-      | H : equivalent _ _ |- _ => destruct H
-      | H : in_class_of _ _ |- _ => destruct H
-      | H : regular _ |- _ => destruct H as (? & ? & ?)
+      | H : _ /\ _ |- _ => take_apart H
+      | H : exists _ : vertex, _ |- _ => take_apart H
+      | H : equivalent _ _ |- _ => take_apart H
+      | H : in_class_of _ _ |- _ => take_apart H
+      | H : regular _ |- _ => take_apart H
       | H : same_graph _ _ |- _ => apply same_graph_iff in H
       end
     | unpack_more ];
   repeat match goal with
-    | H : consistent_extension _ _ |- _ => destruct H as (? & ? & ? & ?)
-    | H : dag _ |- _ => pose proof (dag_loopless H); apply dag_iff in H; destruct H
+    | H : consistent_extension _ _ |- _ => take_apart H
+    | H : _ /\ _ |- _ => take_apart H
+    | H : dag _ |- _ => pose proof (dag_loopless H); apply dag_iff in H
     end;
   repeat match goal with
     | H : same_skeleton ?G ?G' |- _ =>
