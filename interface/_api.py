@@ -1,8 +1,10 @@
 """The public graph functions, each a call to the engine chosen."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from typing import Literal, TypeAlias
 
+from cpdagkit._matching import names_differ, renamed_by_position, with_advice
 from cpdagkit.spec import (
     PDAG,
     Edge,
@@ -80,24 +82,33 @@ def find_defect(graph: PDAG, *, engine: EngineName = "fast") -> Finding | None:
     return get_engine(engine).find_defect(graph)
 
 
-def equivalent(graph: PDAG, other: PDAG, *, engine: EngineName = "fast") -> bool:
+def equivalent(graph: PDAG, other: PDAG, *, by_position: bool = False, engine: EngineName = "fast") -> bool:
     """Whether two extendable graphs have the same vertices, skeleton and v-structures.
+
+    `by_position` matches the vertices in the order that the graphs list them, whatever their names.
 
     >>> import cpdagkit as ck
     >>> ck.equivalent(ck.parse("a -> b, b -> c"), ck.parse("c -> b, b -> a"))
     True
     """
-    return get_engine(engine).equivalent(graph, other)
+    other = renamed_by_position(other, graph) if by_position else other
+    are_equivalent = get_engine(engine).equivalent(graph, other)
+    if not are_equivalent and (advice := names_differ(graph, other)):
+        logging.getLogger("cpdagkit").warning("the graphs are not equivalent, as %s", advice)
+    return are_equivalent
 
 
-def find_difference(graph: PDAG, other: PDAG, *, engine: EngineName = "fast") -> Finding | None:
+def find_difference(
+    graph: PDAG, other: PDAG, *, by_position: bool = False, engine: EngineName = "fast"
+) -> Finding | None:
     """Why two extendable graphs stand for different classes, or None if they do not.
 
     >>> import cpdagkit as ck
     >>> ck.find_difference(ck.parse("a -> b, b -> c"), ck.parse("a -> b, c -> b")).reason
     'only the second graph has the v-structure a -> b <- c'
     """
-    return get_engine(engine).find_difference(graph, other)
+    other = renamed_by_position(other, graph) if by_position else other
+    return with_advice(get_engine(engine).find_difference(graph, other), graph, other)
 
 
 def moves(cpdag: PDAG, max_edges: int | None = None, *, engine: EngineName = "fast") -> list[Operator]:

@@ -23,6 +23,7 @@ from cpdagkit.sampling.settings import (
 )
 from cpdagkit.sampling.walker import Walker, make_chain
 from cpdagkit.spec import PDAG, Edge, SettingError
+from cpdagkit.support.options import option
 
 _log = logging.getLogger("cpdagkit")
 _LONG_BURN_IN = 10**8
@@ -68,13 +69,14 @@ def sample(
     >>> round(run.statistics["edges"].mean * 11), round(run.statistics["is_dag"].mean * 11)
     (18, 4)
     """
-    out, plot = destination("--out", out), destination("--plot", plot)
-    checkpoint = destination("--checkpoint", checkpoint)
-    require_distinct({"--out": out, "--plot": plot, "--checkpoint": checkpoint})
+    out, plot = destination(option("out"), out), destination(option("plot"), plot)
+    checkpoint = destination(option("checkpoint"), checkpoint)
+    require_distinct({option("out"): out, option("plot"): plot, option("checkpoint"): checkpoint})
     if plot:
         picture_format(plot)
     if checkpoint and (is_stream(checkpoint) or (out and is_stream(out))):
-        raise SettingError("a run cannot resume from a pipe or a device: give --checkpoint and --out files")
+        remedy = f"give {option('checkpoint')} and {option('out')} files"
+        raise SettingError(f"a run cannot resume from a pipe or a device: {remedy}")
     saved = checkpoints.load(checkpoint) if checkpoint and checkpoint.exists() else None
     settings = make_settings(
         vertices,
@@ -97,7 +99,8 @@ def sample(
     if saved is None:
         _announce(settings, drawn_seed=seed is None)
     if thin is not None and not out and not sampler.measures.names:
-        _log.info("--thin applies to --out and --class-size. The other statistics do not depend on it.")
+        options = map(option, ("thin", "out", "class_size"))
+        _log.info("%s applies to %s and %s. The other statistics do not depend on it.", *options)
     finished = session.run(saved, on_progress)
     run = sampler.result(interrupted=not finished)
     for warning in run.warnings:
@@ -222,5 +225,7 @@ def _announce(settings: Settings, drawn_seed: bool) -> None:
     if settings.warm_up and settings.burn_in > _LONG_BURN_IN:
         steps = f"{settings.burn_in:,}"
         _log.info(
-            "Chains mix slowly on this space, so the burn-in is %s steps. --burn-in sets another.", steps
+            "Chains mix slowly on this space, so the burn-in is %s steps. %s sets another.",
+            steps,
+            option("burn_in"),
         )

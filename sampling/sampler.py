@@ -16,7 +16,7 @@ from cpdagkit.sampling.tally import LARGEST_VALUE, Tally
 from cpdagkit.sampling.walker import Walker
 
 BIAS_NOTICE = (
-    "The published weights are biased, however long the run. Leave out --weights published for right answers."
+    "The published weights are biased, however long the run. Use the default weights for right answers."
 )
 
 

@@ -13,6 +13,7 @@ from cpdagkit.spec.graphs import as_edges, packed_edges, require_graph
 from cpdagkit.spec.limits import MAX_CHAIN_VERTICES, require_within, whole_number
 from cpdagkit.spec.names import show
 from cpdagkit.spec.samplers import Space
+from cpdagkit.support.options import option
 
 Method: TypeAlias = Literal["exact", "accelerated", "uniform"]
 Weights: TypeAlias = Literal["unbiased", "published"]
@@ -175,11 +176,11 @@ def _check_method(method: Method, alpha: float | None, weights: Weights | None, 
         _choice("weights", weights, Weights)
     for name, value in (("alpha", alpha), ("weights", weights)):
         if value is not None and method != "accelerated":
-            raise SettingError(
-                f"the {method} method would ignore {name}: leave out --{name}, or use --method accelerated"
-            )
+            remedy = f"leave out {option(name)}, or use {option('method', 'accelerated')}"
+            raise SettingError(f"the {method} method would ignore {name}: {remedy}")
     if engine == "reference" and method != "exact":
-        raise SettingError(f"the reference engine has only the exact method: use --engine fast for {method}")
+        remedy = f"use {option('engine', 'fast')} for {method}"
+        raise SettingError(f"the reference engine has only the exact method: {remedy}")
 
 
 def _choice(what: str, value: object, kind: object) -> None:
@@ -197,9 +198,8 @@ def _alpha(alpha: object, space: Space) -> float:
 
 def _thin(thin: int, steps: int) -> int:
     if _count("the thinning", thin, least=1) > steps:
-        raise SettingError(
-            f"thinning by {thin:,} leaves no sample from {steps:,} steps: lower --thin or raise --steps"
-        )
+        remedy = f"lower {option('thin')} or raise {option('steps')}"
+        raise SettingError(f"thinning by {thin:,} leaves no sample from {steps:,} steps: {remedy}")
     return int(thin)
 
 

@@ -11,7 +11,7 @@ from cpdagkit.spec.errors import (
     OperatorError,
     SettingError,
 )
-from cpdagkit.spec.graphs import PDAG, Vertex
+from cpdagkit.spec.graphs import PDAG, Edge, Vertex
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.names import show, show_all
 from cpdagkit.spec.operators import (
@@ -93,6 +93,14 @@ def requirement_error(witness: Sequence[Vertex]) -> NoExtensionError:
         f"no consistent extension has all the required arrows: see the edges among {show_all(witness)}",
         witness,
     )
+
+
+def require_adjacent(graph: PDAG, required: Sequence[Edge]) -> None:
+    """No extension has an arrow between vertices that the graph does not join."""
+    for a, b in required:
+        if not graph.adjacent(a, b):
+            problem = f"the graph does not join {show(a)} and {show(b)}"
+            raise NoExtensionError(f"{problem}: they are not adjacent, so require only its own edges", [a, b])
 
 
 def not_cpdag_error(defect: Finding) -> NotCPDAGError | CycleError:

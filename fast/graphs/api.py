@@ -46,6 +46,7 @@ def transformed_state(graph: PDAG, goal: int, required: Sequence[Edge] = ()) -> 
     if outcome == BLOCKED:
         raise findings.no_extension_error(blocking_set(graph, _extendable))
     if outcome != DONE:
+        findings.require_adjacent(graph, required)
         raise findings.requirement_error(required[outcome])
     return state
 

@@ -17,7 +17,9 @@ from cpdagkit._cli.options import (
     names_by_text,
 )
 from cpdagkit._cli.output import print_graph, print_json, print_text
+from cpdagkit._matching import names_differ, renamed_by_position
 from cpdagkit.spec import PDAG, Edge, FormatError, GraphError, NoExtensionError, SettingError
+from cpdagkit.spec.findings import require_adjacent
 from cpdagkit.spec.json_values import graph_to_json
 from cpdagkit.spec.names import show
 
@@ -105,6 +107,9 @@ def check(
 def equivalent(
     graph: GraphArgument,
     other: Annotated[str, typer.Argument(metavar="OTHER", help="The second graph, given in the same way.")],
+    by_position: Annotated[
+        bool, typer.Option("--by-position", help="Match the vertices in the order listed, and not by name.")
+    ] = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
     format: FromOption = None,
@@ -121,7 +126,8 @@ def equivalent(
     if graph == other == "-":
         raise SettingError("standard input holds only one graph: give the other as a file or as text")
     first = load_graph(graph, format, convention)
-    second = _named_as(first, load_graph(other, format, convention))
+    second = load_graph(other, format, convention)
+    second = renamed_by_position(second, first) if by_position else _named_as(first, second)
     try:
         answer = _answers.equivalent(get_engine(engine), first, second)
     except NoExtensionError:
@@ -133,6 +139,8 @@ def equivalent(
                     str(error).replace("the graph", f"the {place} graph", 1), error.witness
                 ) from None
         raise
+    if advice := names_differ(first, second):
+        answer["reason"] += f", as {advice}"
     _conclude(answer, as_json, "The graphs are equivalent.", "The graphs are not equivalent")
 
 
@@ -166,14 +174,11 @@ def _required_arrows(graph: PDAG, text: str) -> list[Edge]:
         if strays:
             raise FormatError(f'{strays[0]} is not an arrow: write arrows such as "a->b, c->d"')
         vertex = dict(zip(required.vertices, find_vertices(graph, required.vertices), strict=True))
-        for a, b in required.directed:
-            if not graph.adjacent(vertex[a], vertex[b]):
-                raise GraphError(
-                    f"the graph does not join {show(a)} and {show(b)}: require only its own edges"
-                )
+        arrows = [(vertex[a], vertex[b]) for a, b in required.directed]
+        require_adjacent(graph, arrows)
     except GraphError as error:
         raise type(error)(f"in --require: {error}", error.witness) from None
-    return [(vertex[a], vertex[b]) for a, b in required.directed]
+    return arrows
 
 
 def _named_as(model: PDAG, graph: PDAG) -> PDAG:

@@ -16,6 +16,7 @@ from cpdagkit.spec.findings import cycle_error
 from cpdagkit.spec.graphs import require_graph
 from cpdagkit.spec.limits import MAX_BYTES
 from cpdagkit.support.files import write_atomically
+from cpdagkit.support.options import option
 
 
 def dumps(graph: PDAG, format: str = "text", convention: str | None = None) -> str:
@@ -81,7 +82,8 @@ def _render(graph: PDAG, name: str, convention: str | None, suffix: str) -> byte
         return write_table(graph, name, convention, suffix)
     text: str = entry.load().write(graph)
     if graph.vertices and recognise(text) != name:
-        logging.getLogger("cpdagkit").warning("with these names, reading it back will need --from %s", name)
+        needed = option("format", name, flag="--from")
+        logging.getLogger("cpdagkit").warning("with these names, reading it back will need %s", needed)
     return text.encode()
 
 

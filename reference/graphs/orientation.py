@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from cpdagkit.reference.graphs.extension import blocking_vertices, extend
 from cpdagkit.reference.graphs.vocabulary import edited, v_structures
 from cpdagkit.spec import PDAG, Edge, Vertex
-from cpdagkit.spec.findings import requirement_error
+from cpdagkit.spec.findings import require_adjacent, requirement_error
 from cpdagkit.spec.graphs import as_edges
 from cpdagkit.spec.rules import implements
 
@@ -20,6 +20,7 @@ def orient(graph: PDAG, require: Iterable[Edge] = ()) -> PDAG:
     extend(graph)  # Refuses a graph that has no extension at all.
     required = as_edges(require)
     if obstacle := find_obstacle(graph, required):
+        require_adjacent(graph, required)
         raise requirement_error(obstacle)
     either_way = [arrow for a, b in graph.undirected for arrow in [(a, b), (b, a)]]
     return edited(

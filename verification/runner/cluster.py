@@ -12,6 +12,7 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
 from cpdagkit.spec import SettingError
+from cpdagkit.support.options import option
 
 # The scheduler imports this module to read the tasks, and has no use for numba.
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def run_on_cluster(task: "Task", shards: Sequence[str], address: str) -> "Genera
     except (CancelledError, OSError) as error:
         raise ConnectionError(
             f"lost the scheduler at {address} ({str(error) or 'it cancelled the work'}): "
-            "run again, with the same --work-dir to keep the finished shards"
+            f"run again, with the same {option('work_dir')} to keep the finished shards"
         ) from None
     finally:
         with suppress(OSError):

@@ -78,7 +78,7 @@ def _process(task: Task) -> Iterator[Worker]:
             os.write(requests.fileno(), f"{shard}\n".encode())
         line = answers.readline()
         if not line.endswith(b"\n"):
-            raise ChildProcessError(f"the process that ran the shard {shard} ended early: try fewer --jobs")
+            raise ChildProcessError(f"the process that ran the shard {shard} ended early: try fewer jobs")
         outcome: Outcome = json.loads(line)
         return outcome
 

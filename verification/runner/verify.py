@@ -11,6 +11,7 @@ from cpdagkit.spec import LimitError, SettingError
 from cpdagkit.spec.json_values import operator_from_json
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.support.junit import Check, write_junit
+from cpdagkit.support.options import option
 from cpdagkit.verification.checker.graphs import MOST_VERTICES
 from cpdagkit.verification.runner.certificate import write_certificate
 from cpdagkit.verification.runner.cost import rough_cost
@@ -67,7 +68,7 @@ def checked_task(vertices: int, oracle: str, claims: Iterable[str]) -> Task:
     if p > MOST_VERTICES:
         raise LimitError(
             f"verifying {p:,} vertices would take {rough_cost(p)}: "
-            f"the limit is 8 on one machine, and {MOST_VERTICES} with --scheduler"
+            f"the limit is 8 on one machine, and {MOST_VERTICES} with {option('scheduler')}"
         )
     if oracle not in ("compiled", "reference"):
         raise SettingError(f"unknown oracle {oracle!r:.60}: use compiled or reference")
@@ -85,7 +86,7 @@ def require_affordable(task: Task, scheduler: str | None) -> None:
     if task.p > 8 and scheduler is None:
         raise LimitError(
             f"verifying {task.p} vertices would take {rough_cost(task.p)}: "
-            "the limit is 8 on one machine, so give --scheduler"
+            f"the limit is 8 on one machine, so give {option('scheduler')}"
         )
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from cpdagkit.spec import FormatError, SettingError
 from cpdagkit.support.files import write_atomically
+from cpdagkit.support.options import option
 from cpdagkit.verification.runner.code import source_hash
 from cpdagkit.verification.runner.shards import Outcome, Task, digest
 
@@ -56,7 +57,7 @@ class WorkFolder:
         try:
             write_atomically(self._file(outcome["shard"]), json.dumps({**body, "seal": digest(body)}) + "\n")
         except OSError as error:
-            advice = "the finished shards are kept, so put this right and run again with the same --work-dir"
+            advice = f"the finished shards are kept, so put this right and keep the same {option('work_dir')}"
             raise OSError(error.errno, f"{error.strerror or error}: {advice}", error.filename) from None
 
     def _file(self, shard: str) -> Path:
