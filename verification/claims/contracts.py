@@ -5,7 +5,7 @@ A `Contract` says what one function must answer on one graph. `claims_on` makes 
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from importlib import import_module
 from itertools import islice, permutations
 from math import factorial
@@ -104,8 +104,10 @@ def shapes(one_in: int = 1, start: int = 5) -> Share:
     """One labelling of each unlabelled graph, and on five vertices only of about one in `one_in`."""
 
     def choose(subject: Subject) -> Mask:
-        stride = one_in if subject.setting.p == _UP_TO else 1
-        chosen: Mask = subject.once(_one_of_each_shape) & (_scrambled(subject.graphs) // 64 % stride == 0)
+        stride = one_in if subject.p == _UP_TO else 1
+        scrambled = subject.once(_scrambled_keys)
+        chosen = subject.once(_one_of_each_shape).copy()
+        chosen[chosen] = scrambled[chosen] // 64 % stride == 0
         return chosen
 
     some = "every graph" if one_in == 1 else f"about one graph in {one_in}"
@@ -114,21 +116,32 @@ def shapes(one_in: int = 1, start: int = 5) -> Share:
     return Share(start, f"one labelling of {some}", choose)
 
 
-def _scrambled(graphs: Rows) -> Integers:
-    """A fixed one-to-one scrambling of the keys."""
-    return keys(graphs) * 2654435761 % 2**32
+def _scrambled(plain: Integers) -> Integers:
+    """A fixed one-to-one scrambling of keys."""
+    return (plain * 2654435761) & 0xFFFFFFFF
+
+
+def _scrambled_keys(subject: Subject) -> Integers:
+    return _scrambled(keys(subject.graphs))
+
+
+@cache
+def _relabellings(p: int) -> list[Integers]:
+    """For each order of the vertices, what each mask in each row adds to the key of the relabelled graph."""
+    members_of_mask = np.arange(1 << p)[:, None] >> np.arange(p) & 1
+    new_places = (np.argsort(order) for order in permutations(range(p)))
+    return [np.outer(1 << p * place, members_of_mask @ (1 << place)) for place in new_places]
 
 
 def _one_of_each_shape(subject: Subject) -> Mask:
     """Of the labellings of a graph, choose the one whose scrambled key is least."""
-    graphs, p = subject.graphs, subject.setting.p
-    own, unbeaten = _scrambled(graphs), np.arange(len(graphs))
-    members_of_mask = np.arange(1 << p)[:, None] >> np.arange(p) & 1
-    for order in map(list, permutations(range(p))):
-        renamed_mask = members_of_mask[:, order] @ (1 << np.arange(p))
-        relabelled = renamed_mask[graphs[unbeaten][:, order]]
-        unbeaten = unbeaten[own[unbeaten] <= _scrambled(relabelled)]
-    return np.isin(np.arange(len(graphs)), unbeaten)
+    own, unbeaten = subject.once(_scrambled_keys), np.arange(len(subject.graphs))
+    rows = subject.graphs.T
+    for shares_of_key in _relabellings(subject.p):
+        relabelled = np.add.reduce(list(map(np.take, shares_of_key, rows)))
+        stays = own[unbeaten] <= _scrambled(relabelled)
+        unbeaten, rows = unbeaten[stays], rows.compress(stays, axis=1)
+    return np.isin(np.arange(len(own)), unbeaten)
 
 
 @dataclass(frozen=True)
@@ -179,7 +192,7 @@ def claim_on(
 
     def check(subject: S) -> Tally:
         chosen = among(subject)
-        if share and subject.setting.p >= share.start:
+        if share and subject.p >= share.start:
             chosen = chosen & share.choose(subject)
         faults: dict[int, str] = {}
         for contract in contracts:

@@ -112,7 +112,7 @@ _COMPLETE = Contract(
     "complete",
     "complete gives the CPDAG of a graph's extensions.",
     _completes,
-    {"fast": shapes(), "reference": shapes(8)},
+    {"fast": shapes(), "reference": shapes(32)},
     "complete",
     extendable,
 )
@@ -120,28 +120,28 @@ _IS_CPDAG = Contract(
     "is-cpdag",
     "is_cpdag accepts exactly the CPDAGs.",
     _tests,
-    {"fast": shapes(), "reference": shapes(16)},
+    {"fast": shapes(), "reference": shapes(32)},
     "check",
 )
 _FIND_DEFECT = Contract(
     "find-defect",
     "find_defect names a defect that is there, in every graph but a CPDAG.",
     _finds_defect,
-    {"fast": shapes(), "reference": shapes(16)},
+    {"fast": shapes(4), "reference": shapes(32)},
     "check",
 )
 _EQUIVALENT = Contract(
     "equivalent",
     "equivalent matches a graph with its CPDAG, and not with a class nearby.",
     _compares,
-    {"fast": shapes(8), "reference": shapes(64)},
+    {"fast": shapes(16), "reference": shapes(64)},
     among=extendable,
 )
 _FIND_DIFFERENCE = Contract(
     "find-difference",
     "find_difference names a true difference from a class nearby, and none from the graph's CPDAG.",
     _finds_difference,
-    {"fast": shapes(8), "reference": shapes(64)},
+    {"fast": shapes(16), "reference": shapes(64)},
     among=extendable,
 )
 _NO_EXTENSION = Contract(

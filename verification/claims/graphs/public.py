@@ -9,6 +9,7 @@ import numpy as np
 
 from cpdagkit.spec import PDAG, Edge, NoExtensionError
 from cpdagkit.verification.checker.bulk import Mask
+from cpdagkit.verification.checker.enumeration import to_rows
 from cpdagkit.verification.claims.contracts import (
     Case,
     Contract,
@@ -32,7 +33,8 @@ def extendable(s: Graphs) -> Mask:
 
 def _extends(case: Case[Graphs]) -> bool:
     answer = case.ask("extend", case.graph)
-    return any(is_graph(answer, dag) for dag in case.subject.extensions(case.index))
+    dag = to_rows(answer).tolist() if isinstance(answer, PDAG) else []
+    return dag in case.subject.extensions(case.index) and is_graph(answer, dag)
 
 
 def _orients(case: Case[Graphs]) -> bool:
@@ -74,7 +76,7 @@ EXTEND = Contract(
     "extend",
     "extend gives a consistent extension.",
     _extends,
-    {"fast": shapes(), "reference": shapes(8)},
+    {"fast": shapes(), "reference": shapes(32)},
     "extend",
     extendable,
 )
@@ -82,7 +84,7 @@ ORIENT = Contract(
     "orient",
     "orient directs the edges on which all extensions agree.",
     _orients,
-    {"fast": shapes(), "reference": shapes(8)},
+    {"fast": shapes(), "reference": shapes(32)},
     "orient",
     extendable,
 )

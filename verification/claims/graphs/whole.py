@@ -23,7 +23,7 @@ class Graphs(Subject):
     """Every way to mark the edges of some skeletons, with the right answers. Zeros stand for no answer."""
 
     def __init__(self, setting: Setting, skeletons: Rows) -> None:
-        super().__init__(setting, _markings(skeletons))
+        super().__init__(setting, markings(skeletons))
         self._classes = classes = classes_on(skeletons)
         self._skeletons = keys(classes.cpdags | transposed(classes.cpdags))
         self._dags = keys(classes.dags)
@@ -86,7 +86,8 @@ def _find(wanted: Integers, among: Integers) -> Integers:
     return np.where(among[near] == wanted, near, -1)
 
 
-def _markings(skeletons: Rows) -> Rows:
+def markings(skeletons: Rows) -> Rows:
+    """Every graph on these skeletons."""
     graphs = skeletons
     for a, b in combinations(range(skeletons.shape[1]), 2):
         forwards = graphs[graphs[:, a] >> b & 1 == 1]

@@ -5,12 +5,13 @@ from functools import partial
 import numpy as np
 
 from cpdagkit.spec.rules import implements
+from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Rows
 from cpdagkit.verification.checker.enumeration import keys, transposed
 from cpdagkit.verification.checker.operators import DELETE_D, INSERT_D, PUBLISHED
 from cpdagkit.verification.claims.batch import Batch, has_flag, over_graphs, owners
 from cpdagkit.verification.claims.claim import Claim, Tally
-from cpdagkit.verification.claims.graphs.whole import Graphs
+from cpdagkit.verification.claims.graphs.whole import Graphs, markings
 from cpdagkit.verification.claims.lemmas import entries
 from cpdagkit.verification.claims.lemmas.entries import Verdicts
 from cpdagkit.verification.claims.lemmas.graphs import FAILS, NO_CASE
@@ -34,11 +35,12 @@ def _operator_verdicts(batch: Batch) -> Verdicts:
 
 def _pdag_verdicts(batch: Batch) -> tuple[Rows, Verdicts]:
     """Every PDAG whose CPDAG is in the batch, and the verdicts on them."""
-    marked = Graphs(batch.setting, np.unique(batch.graphs | transposed(batch.graphs), axis=0))
-    ours = marked.extendable & np.isin(keys(marked.completion), keys(batch.graphs))
-    graphs = marked.graphs[ours]
+    marked = markings(np.unique(batch.graphs | transposed(batch.graphs), axis=0))
+    extendable, _, completions = bulk.complete(marked)
+    ours = extendable & np.isin(keys(completions), keys(batch.graphs))
+    graphs = marked[ours]
     verdicts = np.zeros((entries.PDAG_ROWS, len(graphs)), np.uint8)
-    entries.try_pdags(graphs, marked.completion[ours], verdicts)
+    entries.try_pdags(graphs, completions[ours], verdicts)
     return graphs, verdicts
 
 

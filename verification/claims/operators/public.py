@@ -167,7 +167,7 @@ _ANSWERS = [
         "count-moves",
         "count_moves is the number of perfect operators.",
         _counts,
-        {"fast": None, "reference": shapes(16)},
+        {"fast": shapes(), "reference": shapes(16)},
         "moves",
     ),
     Contract(
