@@ -19,13 +19,14 @@ from cpdagkit.fast.runtime.dice import ANY_SIDE, STATE, new_dice
 from cpdagkit.fast.runtime.graph import Graph, new_graph
 from cpdagkit.fast.runtime.state import edges_in
 from cpdagkit.fast.samplers.accelerated import new_lottery
+from cpdagkit.fast.samplers.attempt_probing import Attempts, attempt_outcomes
 from cpdagkit.fast.samplers.chain import Chain
 from cpdagkit.spec.graphs import PDAG
 from cpdagkit.spec.samplers import Space
 
 __all__ = ["LISTED", "LOCAL", "PERFECT", "RV1", "RV2", "RV3", "VALID", "Examined", "Outcomes", "Scripted"]
 __all__ += ["Tickets", "Whole", "accelerated_candidates", "choices", "examine", "forget", "levels_of"]
-__all__ += ["scripted_steps", "step_outcomes", "whole"]
+__all__ += ["Attempts", "attempt_outcomes", "scripted_steps", "step_outcomes", "whole"]
 
 _MOST_CHOICES = 8
 

@@ -70,6 +70,8 @@ _LAZY = {
     "sample": "sampling.api",
     "sample_states": "sampling.api",
     "random_cpdag": "sampling.api",
+    "random_cpdags": "sampling.api",
+    "RandomCPDAGs": "sampling.results",
     "read_states": "sampling.lines",
     "Estimate": "sampling.distribution",
     "Interrupted": "sampling.results",
@@ -86,10 +88,10 @@ if TYPE_CHECKING:
     from cpdagkit.auditing.api import audit, audit_samples
     from cpdagkit.auditing.report import AuditReport
     from cpdagkit.auditing.samples.audit import SampleReport
-    from cpdagkit.sampling.api import random_cpdag, sample, sample_states
+    from cpdagkit.sampling.api import random_cpdag, random_cpdags, sample, sample_states
     from cpdagkit.sampling.distribution import Estimate
     from cpdagkit.sampling.lines import read_states
-    from cpdagkit.sampling.results import Interrupted, Run, State
+    from cpdagkit.sampling.results import Interrupted, RandomCPDAGs, Run, State
     from cpdagkit.verification import prove, verify
 
     __version__: str
@@ -130,6 +132,7 @@ __all__ = [
     "NotCPDAGError",
     "Operator",
     "OperatorError",
+    "RandomCPDAGs",
     "RemoveV",
     "Run",
     "SampleReport",
@@ -158,6 +161,7 @@ __all__ = [
     "parse",
     "prove",
     "random_cpdag",
+    "random_cpdags",
     "random_member",
     "read",
     "read_states",

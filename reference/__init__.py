@@ -15,7 +15,7 @@ from cpdagkit.reference.graphs.vocabulary import is_strongly_protected, v_struct
 from cpdagkit.reference.operators.application import apply, candidates, modified_graph
 from cpdagkit.reference.operators.perfect import count_moves, count_moves_by_type, explain, moves
 from cpdagkit.reference.operators.published import published_dd2, published_id3, published_iu3
-from cpdagkit.reference.samplers import estimate, exact_chain
+from cpdagkit.reference.samplers import estimate, exact_chain, independent_draws
 
 __all__ = [
     "apply",
@@ -33,6 +33,7 @@ __all__ = [
     "extend",
     "find_defect",
     "find_difference",
+    "independent_draws",
     "is_cpdag",
     "is_strongly_protected",
     "members",

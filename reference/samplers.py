@@ -1,12 +1,17 @@
-"""The paper's Algorithm 1 and its estimator."""
+"""The paper's Algorithm 1 and its estimator, and independent draws."""
 
 import random
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from itertools import combinations
 
+from cpdagkit.reference.classes.completion import complete
+from cpdagkit.reference.graphs.extension import extend
+from cpdagkit.reference.graphs.paths import find_directed_cycle
 from cpdagkit.reference.operators.application import apply
 from cpdagkit.reference.operators.perfect import moves
-from cpdagkit.spec import PDAG, SettingError
+from cpdagkit.spec import PDAG, SettingError, Vertex
+from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.rules import implements
 
 
@@ -25,6 +30,28 @@ def exact_chain(
         yield state, Fraction(1, len(operators) or 1)
         if operators:
             state = apply(state, source.choice(operators))
+
+
+@implements("independent-draws")
+def independent_draws(
+    vertices: Iterable[Vertex], max_edges: int | None = None, seed: int | None = None
+) -> Iterator[PDAG]:
+    """Independent, uniformly random CPDAGs without end. It is practical up to about six vertices.
+
+    Every pair gets no edge or an arrow either way, so all DAGs are equally likely. One DAG of each class is
+    kept: the one that `extend` picks.
+
+    >>> from itertools import islice
+    >>> len(set(islice(independent_draws("abc", seed=1), 200)))
+    11
+    """
+    source, names = random.Random(seed), PDAG(vertices).vertices
+    limit = len(names) ** 2 if max_edges is None else whole_number("the edge limit", max_edges)
+    while True:
+        choices = (source.choice([None, (a, b), (b, a)]) for a, b in combinations(names, 2))
+        dag = PDAG(names, [arrow for arrow in choices if arrow])
+        if dag.edge_count <= limit and find_directed_cycle(dag) is None and extend(complete(dag)) == dag:
+            yield complete(dag)
 
 
 @implements("estimator")

@@ -9,7 +9,7 @@ from cpdagkit.sampling.destinations import PathName, destination, is_stream, req
 from cpdagkit.sampling.measures import Function, Measures
 from cpdagkit.sampling.pace import rounds
 from cpdagkit.sampling.plots import picture_format
-from cpdagkit.sampling.results import Interrupted, Run, State
+from cpdagkit.sampling.results import Interrupted, RandomCPDAGs, Run, State
 from cpdagkit.sampling.sampler import BIAS_NOTICE, Sampler
 from cpdagkit.sampling.session import OnProgress, Session
 from cpdagkit.sampling.settings import (
@@ -21,13 +21,16 @@ from cpdagkit.sampling.settings import (
     Weights,
     make_settings,
 )
-from cpdagkit.sampling.walker import Walker, make_chain
+from cpdagkit.sampling.walker import Steps, Walker, make_chain, stream_seed
 from cpdagkit.spec import PDAG, Edge, SettingError
+from cpdagkit.spec.limits import whole_number
 from cpdagkit.support.options import option
 
 _log = logging.getLogger("cpdagkit")
 _LONG_BURN_IN = 10**8
 _QUICK_STEPS = 4096
+# The burn-in is at least ten autocorrelation times, so this leaves three or more between graphs.
+_GAPS_IN_A_BURN_IN = 3
 
 
 def sample(
@@ -58,7 +61,9 @@ def sample(
     `vertices` is a number or a list of names. The space holds the CPDAGs on them with at most `max_edges`
     edges, at most `max_degree` at any vertex, and edges only between `allowed` pairs. Each of `chains`
     chains goes from `start`, or the empty graph, through `burn_in` steps and then `steps` more.
-    Under an edge limit `method="uniform"` is much the quickest. `alpha` and `weights` are for "accelerated".
+    On large sparse spaces `method="uniform"` is much the quickest, and on dense ones "independent". That
+    makes `steps` exactly uniform draws, with no chain and no burn-in, and estimates the number of classes.
+    `alpha` and `weights` are for "accelerated".
 
     `functions` maps names to further statistics, each a function from a CPDAG to a number. They, the
     `class_size` and the file `out` see one state in every `thin`. A run resumes from `checkpoint` if that
@@ -131,8 +136,8 @@ def sample_states(
 ) -> Iterator[State]:
     """The states of one chain with their weights, made one at a time. Settings are checked at the call.
 
-    They are the states that `sample` writes to `out` with the same settings. Neighbours are correlated,
-    and only the uniform method gives them equal weights.
+    They are the states that `sample` writes to `out` with the same settings. On a chain, neighbours are
+    correlated. Only the uniform and the independent method give equal weights.
 
     >>> import cpdagkit as ck
     >>> states = list(ck.sample_states("abc", steps=20_000, seed=1))
@@ -174,6 +179,7 @@ def random_cpdag(
     This is Markov chain Monte Carlo, not an exact draw: the result is the state of a new uniform chain
     after `burn_in` steps. The default was chosen by experiment, and no bound on the error is proved.
     Different seeds give independent draws. On a sparse space most have exactly `max_edges` edges.
+    `random_cpdags` makes many graphs, and draws them exactly where it can.
 
     >>> import cpdagkit as ck
     >>> graph = ck.random_cpdag(100, 150, seed=1)
@@ -189,9 +195,58 @@ def random_cpdag(
         burn_in=burn_in,
         seed=seed,
     )
-    chain, done = make_chain(settings, 0), 0
+    chain = make_chain(settings, 0)
     _announce(settings, drawn_seed=False)
-    for stop in rounds(0, settings.burn_in, first=_QUICK_STEPS):
+    return _state_after(chain, settings.burn_in)
+
+
+def random_cpdags(
+    vertices: int | Iterable[object],
+    max_edges: int | None = None,
+    *,
+    count: int,
+    max_degree: int | None = None,
+    allowed: Iterable[Edge] | None = None,
+    seed: int | None = None,
+) -> RandomCPDAGs:
+    """A list of `count` random CPDAGs, with every class of the space equally likely.
+
+    Wherever that is practical they are independent, exactly uniform draws. Elsewhere, as on large sparse
+    spaces, they are states far apart on one uniform chain, for which no bound on the error is proved. The
+    list's `method` says which, and so does a notice. The choice depends on the space alone, and a longer
+    list with the same seed begins with the shorter one.
+
+    >>> import cpdagkit as ck
+    >>> graphs = ck.random_cpdags(30, 45, count=100, seed=1)
+    >>> len(set(graphs)), graphs.method
+    (100, 'independent')
+    """
+    from cpdagkit.sampling import independent
+
+    count = whole_number("the count", count)
+    settings = make_settings(
+        vertices, max_edges, max_degree=max_degree, allowed=allowed, method="uniform", seed=seed
+    )
+    gap = settings.burn_in // _GAPS_IN_A_BURN_IN
+    if independent.is_practical(settings.space, rival_steps=gap):
+        _log.info("The graphs are independent, exactly uniform draws, with seed %d.", settings.seed)
+        draws = independent.make_draws(settings, stream_seed(settings, 0))
+        return RandomCPDAGs(draws.graphs(count), "independent", settings.seed)
+    _log.info(
+        "Independent draws would take too long on this space. The graphs are states of a uniform chain, "
+        "%s steps apart, with seed %d.",
+        f"{gap:,}",
+        settings.seed,
+    )
+    chain = make_chain(settings, 0)
+    _announce(settings, drawn_seed=False)
+    graphs = (_state_after(chain, gap if i else settings.burn_in) for i in range(count))
+    return RandomCPDAGs(graphs, "uniform", settings.seed)
+
+
+def _state_after(chain: Steps, steps: int) -> PDAG:
+    done = 0
+    for stop in rounds(0, steps, first=_QUICK_STEPS):
         chain.warm_up(stop - done)
         done = stop
     return chain.graph()

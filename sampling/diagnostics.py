@@ -7,6 +7,7 @@ import numpy as np
 from cpdagkit.sampling.histogram import Floats
 
 FEWEST_BATCHES = 8
+_AS_GOOD_AS_INFINITE = 1e10
 
 
 def variance_of_mean(series: Floats) -> float:
@@ -30,14 +31,21 @@ def variance_of_mean(series: Floats) -> float:
 
 
 def r_hat(series: Floats) -> float | None:
-    """Split R-hat, or None if it has no finite value."""
+    """Rank-normalised split R-hat, or None if it has no finite value.
+
+    It is the greater of two: one on the values, which compares the chains' centres, and one on their
+    distances from the median, which compares their spreads (Vehtari and others, 2021).
+    """
     from arviz_stats.base import array_stats
 
     if np.ptp(series) == 0:
         return 1.0
     with np.errstate(all="ignore"):
-        value = float(array_stats.rhat(series, method="split"))
-    return value if math.isfinite(value) else None
+        centres, spreads = (float(array_stats.rhat(series, method=kind)) for kind in ("z_scale", "folded"))
+    # Two values, taken equally often, are equally far from their median. Then only the centres tell.
+    value = max(centres, spreads) if math.isfinite(spreads) else centres
+    # Chains that each stand still have no spread but what rounding leaves.
+    return value if value < _AS_GOOD_AS_INFINITE else None
 
 
 def rests_on_few_batches(series: Floats) -> bool:

@@ -18,7 +18,7 @@ MOST_R_HAT = 1.05
 _NEGLIGIBLE = 1e-4
 
 
-def summarise(tallies: Sequence[Tally]) -> tuple[dict[str, Estimate], list[str]]:
+def summarise(tallies: Sequence[Tally], independent: bool = False) -> tuple[dict[str, Estimate], list[str]]:
     """An estimate of each statistic, and the names of those whose spread comes from a few rare states."""
     closed = [tally.closed() for tally in tallies]
     count = sum(tally.count for tally in closed)
@@ -30,14 +30,16 @@ def summarise(tallies: Sequence[Tally]) -> tuple[dict[str, Estimate], list[str]]
         histogram = Histogram()
         for tally in closed:
             histogram.add(tally.histograms[index].values, tally.histograms[index].weights)
-        estimates[name], is_rough = _estimate(sums[0], sums[index + 1], histogram, count)
+        estimates[name], is_rough = _estimate(sums[0], sums[index + 1], histogram, count, independent)
         if is_rough:
             rough.append(name)
     return estimates, rough
 
 
 @implements("estimator")
-def _estimate(weights: Floats, totals: Floats, histogram: Histogram, count: int) -> tuple[Estimate, bool]:
+def _estimate(
+    weights: Floats, totals: Floats, histogram: Histogram, count: int, independent: bool
+) -> tuple[Estimate, bool]:
     """The ratio Σwf / Σw. To first order its error is Σw(f − mean) / Σw, which is a sum over batches."""
     shares = histogram.weights / histogram.weights.sum()
     table = dict(zip(_plain(histogram.values), shares.tolist(), strict=True))
@@ -52,18 +54,29 @@ def _estimate(weights: Floats, totals: Floats, histogram: Histogram, count: int)
     unit = float(np.ptp(histogram.values))
     deviation = math.sqrt(shares @ ((histogram.values - mean) / unit) ** 2)
     residuals = (totals - mean * weights) / unit / weights.mean()
-    error = _standard_error(residuals, deviation, count)
+    error = deviation / math.sqrt(count - 1) if independent else _standard_error(residuals, deviation, count)
     estimate = Estimate(
         mean=mean,
         standard_error=error * unit,
-        ess=min(max((deviation / error) ** 2, 1.0), float(count)),
-        r_hat=diagnostics.r_hat(residuals) if several else None,
+        ess=float(count) if independent else min(max((deviation / error) ** 2, 1.0), float(count)),
+        r_hat=diagnostics.r_hat(totals / weights) if several else None,
         histogram=table,
         trace=tuple(map(tuple, (totals / weights).tolist())),
     )
     # The last batch may be odd in length, and then it stands out in a periodic chain.
     matters = estimate.standard_error > _NEGLIGIBLE * abs(mean)
     return estimate, matters and diagnostics.rests_on_few_batches(residuals[:, :-1])
+
+
+@implements("class-count")
+def count_classes(log_odds: float, draws: int, attempts: int) -> dict[str, float]:
+    """The number of classes is exp(`log_odds`) times the chance that an attempt is kept. All in log₁₀."""
+    # The halves keep the error above 0 when a few attempts were all kept.
+    variance = 1 / (draws - 0.5) - 1 / (attempts + 0.5)
+    return {
+        "log10": (log_odds + math.log(draws / attempts)) / math.log(10),
+        "standard_error": math.sqrt(variance) / math.log(10),
+    }
 
 
 def _standard_error(residuals: Floats, deviation: float, count: int) -> float:

@@ -44,7 +44,7 @@ def save_figure(figure: "Figure", path: PathName) -> None:
         figure.savefig(stream, format=kind, dpi=100)
 
 
-def plot_run(statistics: Mapping[str, Estimate], steps: int, title: str, path: PathName) -> None:
+def plot_run(statistics: Mapping[str, Estimate], steps: int, title: str, axis: str, path: PathName) -> None:
     if not statistics:
         raise SettingError("this run stopped before its first sample, so there is nothing to plot")
     figure = new_figure(11, 0.6 + 1.9 * len(statistics))
@@ -55,7 +55,7 @@ def plot_run(statistics: Mapping[str, Estimate], steps: int, title: str, path: P
         left.set_title(show(name), loc="left", fontweight="bold", fontsize=10, parse_math=False)
         mean, error = with_error(estimate.mean, estimate.standard_error)
         right.set_title(f"mean {mean} ± {error}, ESS {int(estimate.ess):,}", loc="right", fontsize=10)
-    rows[-1][0].set_xlabel("step after the burn-in")
+    rows[-1][0].set_xlabel(axis)
     rows[-1][1].set_xlabel("value")
     figure.suptitle(title)
     save_figure(figure, path)

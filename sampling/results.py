@@ -1,7 +1,7 @@
 """What a run found."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -37,6 +37,9 @@ class Run:
     says that the burn-in was the default one, made of uniform steps. The standard statistics were measured
     every `stride` steps. `final` is the last state of the first chain. `warnings` says what to distrust.
 
+    After independent draws, `final` is the last draw, and `classes` estimates the number of classes in the
+    space: it has the keys "log10" and "standard_error", which is on the same scale. Otherwise it is None.
+
     >>> import cpdagkit as ck
     >>> run = ck.sample(5, max_edges=4, seed=1)
     >>> run.steps, run.warnings, run.to_json()["statistics"]["edges"]["quantiles"]["0.5"]
@@ -62,10 +65,14 @@ class Run:
     warnings: tuple[str, ...]
     final: PDAG = field(repr=False)
     statistics: Mapping[str, Estimate]
+    classes: Mapping[str, float] | None = None
 
     def to_json(self) -> dict[str, Any]:
         """What `cpdagkit sample --json` prints."""
-        return vars(self) | {
+        shown = {key: value for key, value in vars(self).items() if key != "classes"}
+        if self.method == "independent":
+            shown["classes"] = None if self.classes is None else dict(self.classes)
+        return shown | {
             "warnings": list(self.warnings),
             "final": graph_to_json(self.final),
             "statistics": {name: self._estimate_to_json(one) for name, one in self.statistics.items()},
@@ -76,7 +83,8 @@ class Run:
         limit = "" if self.max_edges is None else f", at most {self.max_edges:,} edges"
         chains = f"{self.chains} chains, " if self.chains > 1 else ""
         title = f"{self.vertices:,} vertices{limit}: {self.method} method, {chains}seed {self.seed}"
-        plot_run(self.statistics, self.steps, title, path)
+        axis = "draw" if self.method == "independent" else "step after the burn-in"
+        plot_run(self.statistics, self.steps, title, axis, path)
 
     def _estimate_to_json(self, estimate: Estimate) -> dict[str, Any]:
         histogram = estimate.histogram
@@ -88,6 +96,21 @@ class Run:
             "quantiles": {str(level): value for level, value in estimate.quantiles.items()},
             "histogram": {"values": list(histogram), "probabilities": list(histogram.values())},
         }
+
+
+class RandomCPDAGs(list[PDAG]):
+    """The list that `random_cpdags` returns, with its `seed` and the `method` that made it.
+
+    That is "independent" for exact draws, and "uniform" for states far apart on one uniform chain.
+
+    >>> import cpdagkit as ck
+    >>> ck.random_cpdags(10, count=2).method, ck.random_cpdags(1000, 1500, count=1).method
+    ('independent', 'uniform')
+    """
+
+    def __init__(self, graphs: Iterable[PDAG], method: str, seed: int) -> None:
+        super().__init__(graphs)
+        self.method, self.seed = method, seed
 
 
 class Interrupted(KeyboardInterrupt):

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -14,6 +14,10 @@ from cpdagkit.sampling.results import Run, State
 from cpdagkit.sampling.settings import Settings
 from cpdagkit.sampling.tally import LARGEST_VALUE, Tally
 from cpdagkit.sampling.walker import Walker
+from cpdagkit.spec import PDAG
+
+if TYPE_CHECKING:
+    from cpdagkit.fast.samplers.draws import Draws
 
 BIAS_NOTICE = (
     "The published weights are biased, however long the run. Use the default weights for right answers."
@@ -29,6 +33,8 @@ class Sampler:
         self._walkers = [Walker(settings, index) for index in range(settings.chains)]
         self._extras = [Tally(measures.names) for _ in self._walkers]
         self._seconds = 0.0
+        independent = settings.method == "independent"
+        self._draws = [cast("Draws", walker.chain) for walker in self._walkers if independent]
 
     @property
     def step(self) -> int:
@@ -37,15 +43,25 @@ class Sampler:
     def prepare(self) -> None:
         """Load kernels and libraries, so that neither the clock nor Ctrl-C has to wait for them later."""
         if len(self._walkers) > 1:
-            diagnostics.r_hat(np.zeros((2, 4)))
+            diagnostics.r_hat(np.eye(2, 4))
         chain = self._walkers[0].chain
         chain.warm_up(0)
         chain.record(0)
-        chain.graph()
+        self._final()
 
-    def advance(self, stop: int, on_states: Callable[[list[State]], None] | None = None) -> None:
-        """Take every chain to step `stop`. Kept states come by step and then by chain."""
+    def advance(
+        self,
+        stop: int,
+        on_states: Callable[[list[State]], None] | None = None,
+        should_stop: Callable[[], bool] = lambda: False,
+    ) -> None:
+        """Take every chain to step `stop`. Kept states come by step and then by chain.
+
+        The wait for an independent draw has no bound, so that method may heed `should_stop` and fall short.
+        """
         began, sampling = time.perf_counter(), self.step >= 0
+        for draws in self._draws:
+            stop = self.step + draws.gather(stop - self.step, should_stop)
         if sampling and (on_states or self.measures.names):
             visited = self._on_each(lambda walker: list(walker.visit(stop)))
             if self.measures.names and visited[0]:
@@ -79,8 +95,9 @@ class Sampler:
             steps_per_second=steps * settings.chains / self._seconds if self._seconds else 0.0,
             interrupted=interrupted,
             warnings=(*([BIAS_NOTICE] if settings.weights == "published" else []), *warnings),
-            final=self._walkers[0].chain.graph(),
+            final=self._final(),
             statistics=statistics,
+            classes=self._classes(steps),
         )
 
     def snapshot(self) -> dict[str, Any]:
@@ -97,15 +114,26 @@ class Sampler:
         for tally, saved in zip(self._extras, snapshot["extras"], strict=True):
             tally.restore(saved)
 
+    def _final(self) -> PDAG:
+        return self._draws[0].last_graph() if self._draws else self._walkers[0].chain.graph()
+
+    def _classes(self, steps: int) -> dict[str, float] | None:
+        if not self._draws or not steps:
+            return None
+        if self.settings.space.most_edges == 0:
+            return {"log10": 0.0, "standard_error": 0.0}
+        attempts = sum(draws.attempts for draws in self._draws)
+        return estimates.count_classes(self._draws[0].trial.log_odds, steps * len(self._draws), attempts)
+
     def _on_each(self, work: Callable[[Walker], Any]) -> list[Any]:
-        if len(self._walkers) == 1 or self.settings.engine == "reference":
+        if len(self._walkers) == 1 or self._draws or self.settings.engine == "reference":
             return list(map(work, self._walkers))
         with ThreadPoolExecutor(len(self._walkers)) as pool:
             return list(pool.map(work, self._walkers))
 
     def _estimates(self, steps: int) -> tuple[dict[str, Estimate], list[str]]:
-        standard, rough = estimates.summarise([walker.tally for walker in self._walkers])
-        extra, also_rough = estimates.summarise(self._extras)
+        standard, rough = estimates.summarise([walker.tally for walker in self._walkers], bool(self._draws))
+        extra, also_rough = estimates.summarise(self._extras, bool(self._draws))
         found, warnings = standard | extra, []
         if self.measures.has_class_size and extra and max(extra["class_size"].histogram) > LARGEST_VALUE / 2:
             del found["class_size"]

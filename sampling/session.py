@@ -58,9 +58,9 @@ class Session:
         for stop in rounds(self._sampler.step, self._settings.steps):
             if time.monotonic() >= self._next_save:
                 self._save()
-            self._sampler.advance(stop, self._write if self._out else None)
+            self._sampler.advance(stop, self._write if self._out else None, should_stop)
             if on_progress:
-                on_progress(self._work(stop), self._work(self._settings.steps))
+                on_progress(self._work(self._sampler.step), self._work(self._settings.steps))
             if should_stop():
                 return
 

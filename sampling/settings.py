@@ -15,7 +15,8 @@ from cpdagkit.spec.names import show
 from cpdagkit.spec.samplers import Space
 from cpdagkit.support.options import option
 
-Method: TypeAlias = Literal["exact", "accelerated", "uniform"]
+ChainMethod: TypeAlias = Literal["exact", "accelerated", "uniform"]
+Method: TypeAlias = Literal["exact", "accelerated", "uniform", "independent"]
 Weights: TypeAlias = Literal["unbiased", "published"]
 EngineName: TypeAlias = Literal["fast", "reference"]
 Vertices: TypeAlias = int | Iterable[Vertex] | None
@@ -54,7 +55,7 @@ class Settings:
         """
         if index >= self.steps // self.thin:
             return None
-        late = self.method != "uniform" and self.thin % 2 == 0 and index % 2 == 1
+        late = self.method in ("exact", "accelerated") and self.thin % 2 == 0 and index % 2 == 1
         return index * self.thin + late
 
     def to_json(self) -> dict[str, Any]:
@@ -90,6 +91,9 @@ def make_settings(
     seed: int | None = None,
 ) -> Settings:
     """With `thin` None, states are kept as often as they are measured."""
+    if method == "independent":
+        _refuse_chain_settings(start, burn_in)
+        burn_in = 0
     start = _start(vertices, start)
     space = Space(
         len(start.vertices),
@@ -181,6 +185,14 @@ def _check_method(method: Method, alpha: float | None, weights: Weights | None, 
     if engine == "reference" and method != "exact":
         remedy = f"use {option('engine', 'fast')} for {method}"
         raise SettingError(f"the reference engine has only the exact method: {remedy}")
+
+
+def _refuse_chain_settings(start: PDAG | None, burn_in: int | None) -> None:
+    if start is not None:
+        remedy = f"leave out {option('start')}, and give {option('vertices')}"
+        raise SettingError(f"independent draws have no start graph: {remedy}")
+    if burn_in is not None and _count("the burn-in", burn_in):
+        raise SettingError(f"independent draws need no burn-in: leave out {option('burn_in')}")
 
 
 def _choice(what: str, value: object, kind: object) -> None:

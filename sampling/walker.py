@@ -24,13 +24,21 @@ class Steps(Protocol):
     def restore(self, snapshot: dict[str, Any]) -> None: ...
 
 
+def stream_seed(settings: Settings, index: int) -> int:
+    """The index-th chain has a stream of its own, which does not depend on how many chains there are."""
+    return int(np.random.SeedSequence(settings.seed, spawn_key=(index,)).generate_state(1, np.uint64)[0])
+
+
 def make_chain(settings: Settings, index: int) -> Steps:
-    """The index-th chain, on a stream of its own that does not depend on how many chains there are."""
-    seed = int(np.random.SeedSequence(settings.seed, spawn_key=(index,)).generate_state(1, np.uint64)[0])
+    seed = stream_seed(settings, index)
     if settings.engine == "reference":
         from cpdagkit.sampling.reference_chain import ReferenceChain
 
         return ReferenceChain(settings.space, seed, settings.start)
+    if settings.method == "independent":
+        from cpdagkit.sampling.independent import make_draws
+
+        return make_draws(settings, seed)
     from cpdagkit.fast.samplers.chain import Chain
 
     weights = settings.weights or "unbiased"

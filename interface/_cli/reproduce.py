@@ -10,7 +10,7 @@ import typer
 from cpdagkit._cli.options import JsonOption
 from cpdagkit._cli.output import print_json, print_table, print_text, progress
 from cpdagkit.sampling.destinations import destination
-from cpdagkit.sampling.settings import Method
+from cpdagkit.sampling.settings import ChainMethod
 from cpdagkit.sampling.study.plan import make_plan
 from cpdagkit.sampling.study.tables import heading, markdown, tables
 from cpdagkit.spec import SettingError
@@ -21,7 +21,7 @@ _FILES = ("study.json", "study.md", "box_plots.png", "class_sizes.png")
 
 def reproduce(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the tables and the plots.")],
-    method: Annotated[Method | None, typer.Option(help="The sampler. By default uniform.")] = None,
+    method: Annotated[ChainMethod | None, typer.Option(help="The chain. By default uniform.")] = None,
     paper_settings: Annotated[
         bool,
         typer.Option(
@@ -44,6 +44,7 @@ def reproduce(
     """Run the study of He, Jia and Yu (2013), and compare with their figures.
 
     It covers class sizes on 3, 4 and 6 vertices, and twelve sparse spaces on 100 to 1,000 vertices.
+    On 100 vertices, independent draws settle two figures on which the chains and the paper disagree.
 
     \b
     Example:

@@ -1,5 +1,6 @@
 """The `sample` command."""
 
+import logging
 import os
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +9,7 @@ import typer
 
 from cpdagkit._cli.options import ConventionOption, EngineOption, FromOption, JsonOption, load_graph
 from cpdagkit._cli.output import print_json, print_table, print_text, progress
+from cpdagkit.sampling.advice import quicker_method
 from cpdagkit.sampling.destinations import require_distinct
 from cpdagkit.sampling.digits import quantile_text, with_error
 from cpdagkit.sampling.distribution import LEVELS, Estimate
@@ -24,12 +26,18 @@ def sample(
     vertices: Annotated[int | None, _option("P", "The number of vertices, unless --start gives it.")] = None,
     max_edges: Annotated[int | None, _option("N", "Only CPDAGs with at most this many edges.")] = None,
     max_degree: Annotated[int | None, _option("D", "Only CPDAGs with at most D edges at a vertex.")] = None,
-    steps: Annotated[int, _option("T", "Steps of each chain after the burn-in.")] = DEFAULT_STEPS,
+    steps: Annotated[int, _option("T", "Steps of each chain after the burn-in, or draws.")] = DEFAULT_STEPS,
     burn_in: Annotated[
         int | None, _option("B", "Steps to discard. By default, enough uniform steps for the space.")
     ] = None,
     seed: Annotated[int | None, _option("S", "The same seed gives the same run.")] = None,
-    method: Annotated[Method, typer.Option(help="uniform is quickest under an edge limit.")] = "exact",
+    method: Annotated[
+        Method | None,
+        typer.Option(
+            help="By default exact. uniform is quickest on large sparse spaces. independent makes exactly "
+            "uniform draws with no chain, and is quickest on dense ones."
+        ),
+    ] = None,
     alpha: Annotated[
         float | None, _option("A", "The share of candidates that accelerated checks. By default 1/P.")
     ] = None,
@@ -76,7 +84,7 @@ def sample(
                 steps=steps,
                 burn_in=burn_in,
                 seed=seed,
-                method=method,
+                method=method or "exact",
                 alpha=alpha,
                 weights=weights,
                 start=first,
@@ -90,9 +98,15 @@ def sample(
                 on_progress=on_progress,
             )
     except Interrupted as stop:
-        _print_run(stop.run, as_json)
+        _report(stop.run, as_json, advise=method is None)
         raise
+    _report(run, as_json, advise=method is None)
+
+
+def _report(run: Run, as_json: bool, advise: bool) -> None:
     _print_run(run, as_json)
+    if advise and (advice := quicker_method(run)):
+        logging.getLogger("cpdagkit").info("%s", advice)
 
 
 def _print_run(run: Run, as_json: bool) -> None:
@@ -102,12 +116,20 @@ def _print_run(run: Run, as_json: bool) -> None:
     limits = [("edges", run.max_edges), ("edges at a vertex", run.max_degree)]
     space = "".join(f", at most {limit:,} {what}" for what, limit in limits if limit is not None)
     method = f"{run.method} method" + (f" (α = {run.alpha:g}, {run.weights} weights)" if run.alpha else "")
-    chains = f"{run.chains} chains of " if run.chains > 1 else ""
-    print_text(f"CPDAGs on {run.vertices:,} vertices{space}: {method}, seed {run.seed}")
-    print_text(
-        f"{'Interrupted: ' if run.interrupted else ''}{chains}{run.steps:,} steps after a burn-in of "
-        f"{run.burn_in:,}, at {run.steps_per_second:,.0f} steps a second"
+    chains = (
+        f"{run.chains} {'streams' if run.method == 'independent' else 'chains'} of " if run.chains > 1 else ""
     )
+    print_text(f"CPDAGs on {run.vertices:,} vertices{space}: {method}, seed {run.seed}")
+    if run.method == "independent":
+        length = f"{run.steps:,} draws, at {run.steps_per_second:,.{int(run.steps_per_second < 10)}f} draws"
+    else:
+        length = (
+            f"{run.steps:,} steps after a burn-in of {run.burn_in:,}, at {run.steps_per_second:,.0f} steps"
+        )
+    print_text(f"{'Interrupted: ' if run.interrupted else ''}{chains}{length} a second")
+    if run.classes:
+        log10, error = with_error(run.classes["log10"], run.classes["standard_error"])
+        print_text(f"log10 of the number of classes: {log10}, with standard error {error}")
     if run.statistics:
         r_hat = ["R-hat"] if run.chains > 1 else []
         header = ["statistic", "mean", "std. error", "ESS", *r_hat, *(f"{level:.0%}" for level in LEVELS)]

@@ -17,6 +17,7 @@ from cpdagkit.sampling.sampler import BIAS_NOTICE
 from cpdagkit.sampling.session import OnProgress
 from cpdagkit.sampling.settings import Settings
 from cpdagkit.sampling.study import paper
+from cpdagkit.sampling.study.disputes import settle
 from cpdagkit.sampling.study.plan import Plan
 from cpdagkit.spec import PDAG
 from cpdagkit.verification.checker.enumeration import classes_on, skeleton_rows
@@ -29,6 +30,7 @@ _RARE = 0.005
 # A share needs more effective samples than a median does, and on small spaces they are cheap.
 _SMALL_BOOST = 5
 _SMALL_WORK = 500
+_DISPUTE_WORK = 2000
 
 
 def run_study(plan: Plan, on_progress: OnProgress) -> dict[str, Any]:
@@ -38,8 +40,15 @@ def run_study(plan: Plan, on_progress: OnProgress) -> dict[str, Any]:
     small = [(p, None) for p in plan.sizes if p in paper.SMALL_SIZES]
     large = [(p, ratio) for ratio in paper.RATIOS for p in plan.sizes if p in paper.SIZES]
     tasks = [(p, r, _SMALL_WORK if r is None else round(r * p)) for p, r in [*small, *large]]
-    total, done = sum(work for _, _, work in tasks), 0
-    study: dict[str, Any] = {"version": VERSION, **vars(plan), "class_sizes": [], "spaces": []}
+    disputes = [dispute for dispute in paper.DISPUTES if dispute.vertices in plan.sizes]
+    total, done = sum(work for _, _, work in tasks) + _DISPUTE_WORK * len(disputes), 0
+    study: dict[str, Any] = {
+        "version": VERSION,
+        **vars(plan),
+        "class_sizes": [],
+        "spaces": [],
+        "disputes": [],
+    }
     study["sizes"] = list(plan.sizes)
     for p, ratio, work in tasks:
         on_share = partial(_report, on_progress, done, work, total)
@@ -48,6 +57,11 @@ def run_study(plan: Plan, on_progress: OnProgress) -> dict[str, Any]:
         else:
             study["spaces"].append(_sparse_space(plan, p, ratio, on_share))
         done += work
+    for dispute in disputes:
+        on_share = partial(_report, on_progress, done, _DISPUTE_WORK, total)
+        run = _run(plan.draws(dispute.vertices, dispute.max_edges), Measures(None, None), None, on_share)
+        study["disputes"].append(settle(dispute, run))
+        done += _DISPUTE_WORK
     return study
 
 
@@ -112,7 +126,8 @@ def _run(settings: Settings, measures: Measures, ess: int | None, on_share: Call
         expected = round(1.1 * goal * ess / least)
         goal = min(expected, 8 * goal, settings.steps)
     for warning in run.warnings:
-        if warning != BIAS_NOTICE:
+        # Too few independent draws leave a dispute undecided, which its table says.
+        if warning != BIAS_NOTICE and settings.method != "independent":
             limit = "" if run.max_edges is None else f" and {run.max_edges:,} edges"
             _log.warning("On %s vertices%s: %s", f"{run.vertices:,}", limit, warning)
     return run

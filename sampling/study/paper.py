@@ -4,6 +4,8 @@ Y. He, J. Jia and B. Yu, "Reversible MCMC on Markov equivalence classes of spars
 Annals of Statistics 41(4), 2013.
 """
 
+from typing import NamedTuple
+
 SMALL_SIZES = (3, 4, 6)
 SIZES = (100, 200, 500, 1000)
 RATIOS = (1.2, 1.5, 3.0)
@@ -21,6 +23,24 @@ _QUANTILES = {
     ("largest_chain_component", 0.5): (4, 5, 6, 7),
     ("largest_chain_component", 0.95): (8, 9, 10, 13),
 }
+
+
+class Dispute(NamedTuple):
+    """A quantile that the chains find to be higher. Values under `rounds_below` round to at most `paper`."""
+
+    vertices: int
+    max_edges: int
+    statistic: str
+    level: float
+    paper: float
+    rounds_below: float
+
+
+# Those at the least size, where independent draws are quick.
+DISPUTES = (
+    Dispute(100, 150, "largest_chain_component", 0.95, 8, 8.5),
+    Dispute(100, 300, "directed_fraction", 0.5, 0.98, 0.985),
+)
 
 
 def quantiles(statistic: str, vertices: int, ratio: float) -> dict[float, float]:

@@ -3,20 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cpdagkit.sampling.settings import MAX_STEPS, Method, Settings, checked_seed, make_settings
+from cpdagkit.sampling.settings import MAX_STEPS, ChainMethod, Settings, checked_seed, make_settings
 from cpdagkit.sampling.study import paper
 from cpdagkit.spec import SettingError
 from cpdagkit.spec.limits import whole_number
 
 # An effective sample costs the weighted methods tens of times as much.
 _UNIFORM_ESS, _WEIGHTED_ESS = 4000, 400
+# Draws for each effective sample, and steps for each draw. The closer dispute needs some 10,000 draws.
+_DRAWS_BOOST, _STEPS_A_DRAW, _MOST_DRAWS = 5, 100, 10**6
 
 
 @dataclass(frozen=True)
 class Plan:
     """Each space runs until every statistic has an effective sample size of `ess`, or else for `steps`."""
 
-    method: Method
+    method: ChainMethod
     paper_settings: bool
     steps: int | None
     ess: int | None
@@ -26,7 +28,7 @@ class Plan:
     def settings(self, vertices: int, max_edges: int | None) -> Settings:
         small = vertices in paper.SMALL_SIZES
         # The known values of α are for the large spaces only.
-        method: Method = "exact" if small and self.paper_settings else self.method
+        method: ChainMethod = "exact" if small and self.paper_settings else self.method
         steps = self.steps or MAX_STEPS
         return make_settings(
             vertices,
@@ -41,9 +43,16 @@ class Plan:
             seed=self.seed << 32 | vertices << 16 | (max_edges or 0),
         )
 
+    def draws(self, vertices: int, max_edges: int) -> Settings:
+        count = _DRAWS_BOOST * self.ess if self.ess else (self.steps or 0) // _STEPS_A_DRAW
+        seed = self.settings(vertices, max_edges).seed
+        return make_settings(
+            vertices, max_edges, method="independent", steps=min(max(count, 1), _MOST_DRAWS), seed=seed
+        )
+
 
 def make_plan(
-    method: Method | None,
+    method: ChainMethod | None,
     paper_settings: bool,
     steps: int | None,
     ess: int | None,

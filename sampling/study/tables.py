@@ -13,7 +13,7 @@ class Table(NamedTuple):
 
 
 def tables(study: dict[str, Any]) -> list[Table]:
-    made = [_class_sizes(study), *(_statistic(study, name) for name in paper.STATISTICS)]
+    made = [_class_sizes(study), *(_statistic(study, name) for name in paper.STATISTICS), _disputes(study)]
     return [table for table in made if table.rows]
 
 
@@ -48,6 +48,24 @@ def _class_sizes(study: dict[str, Any]) -> Table:
     ]
     header = ["p", "size", "classes", "exact", "sampled", "std. error", "ESS"]
     return Table("Share of classes by size", header, rows)
+
+
+def _disputes(study: dict[str, Any]) -> Table:
+    rows = [
+        [
+            f"S({one['vertices']},{one['max_edges']})",
+            one["statistic"],
+            f"{one['level']:.0%}",
+            *map(quantile_text, (one["paper"], one["quantile"], one["draws"])),
+            *(f"{one[key]:.4f}" for key in ("share", "standard_error")),
+            one["verdict"],
+        ]
+        for one in study.get("disputes", [])
+    ]
+    header = ["space", "statistic", "point", "paper", "drawn", "draws", "share", "std. error", "paper's is"]
+    return Table(
+        "Independent draws, and the share of them that round to the paper's figure or less", header, rows
+    )
 
 
 def _statistic(study: dict[str, Any], name: str) -> Table:

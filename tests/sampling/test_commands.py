@@ -1,6 +1,8 @@
 """`sample` and `reproduce`, as a user runs them."""
 
 import json
+import math
+import re
 import signal
 import subprocess
 import sys
@@ -148,6 +150,29 @@ def test_exact_class_sizes_match_the_published_counts():
     assert (sizes.total(), *map(sizes.get, (1, 2, 3, 4))) == (1_067_825, 306_117, 276_120, 182_220, 120_975)
 
 
+def test_independent_draws_report_the_number_of_classes():
+    line = "sample --vertices 4 --method independent --steps 5000 --seed 1"
+    found = answer(line)
+    assert (found["steps"], found["burn_in"], found["warnings"]) == (5000, 0, [])
+    assert abs(found["classes"]["log10"] - math.log10(185)) < 4 * found["classes"]["standard_error"]
+    assert "draws a second\nlog10 of the number of classes: 2.2" in invoke(line).stdout
+
+
+@pytest.mark.parametrize(
+    ("options", "advice"),
+    [
+        ("--vertices 100 --max-edges 150", ["uniform"]),
+        ("--vertices 30", ["independent"]),
+        ("--vertices 30 --method exact", []),
+        ("--vertices 30 --max-degree 3", []),
+        ("--vertices 5", []),
+    ],
+)
+def test_a_default_run_names_a_far_quicker_method(options, advice):
+    said = invoke(f"sample {options} --steps 10 --burn-in 0 --seed 1").stderr
+    assert re.findall(r"--method (\w+) is far quicker", said) == advice
+
+
 def test_a_small_study(tmp_path):
     study = answer("reproduce --out new/study --vertices 100 --vertices 4 --ess 400")
     folder = tmp_path / "new" / "study"
@@ -166,9 +191,13 @@ def test_a_small_study(tmp_path):
     )
     schema = json.loads((ROOT / "spec" / "schemas" / "study.json").read_text(encoding="utf-8"))
     committed = json.loads((ROOT / "tests" / "samples" / "study-1.json").read_text())
-    for value in (study, committed):
+    for value, count in ((study, 6), (committed, 5)):
         jsonschema.validate(value, schema)
-        assert len(tables.tables(value)) == 5
+        assert len(tables.tables(value)) == count
+    # The closer dispute needs more draws than this study makes.
+    component, fraction = study["disputes"]
+    assert abs(component["share"] - 0.942) < 4 * component["standard_error"]
+    assert (component["verdict"], fraction["verdict"]) == ("undecided", "too low")
 
 
 def test_a_short_study_says_so():

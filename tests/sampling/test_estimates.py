@@ -66,6 +66,21 @@ def test_chains_that_disagree_are_noticed():
     assert any("chains disagree on x" in text for text in find_warnings({"x": apart}, [], 20_000))
 
 
+@pytest.mark.parametrize(
+    "weights", [None, np.random.default_rng(2).lognormal(0, 2, 20_000)], ids=["equal", "uneven"]
+)
+def test_a_chain_with_five_times_the_spread_is_noticed(weights):
+    *others, last = autoregressive(0.5, (4, 20_000))
+    assert estimate_of(*others, last, weights=weights).r_hat < 1.01
+    assert estimate_of(*others, 5 * last, weights=weights).r_hat > 1.05
+
+
+def test_states_of_no_weight_do_not_set_chains_apart():
+    weights, (first, second) = np.tile([1.0, 1e-9], 10_000), autoregressive(0.5, (2, 20_000))
+    second[1::2] += 100
+    assert estimate_of(first, second, weights=weights).r_hat < 1.01
+
+
 def test_chains_stuck_at_different_values_are_not_trusted():
     stuck = estimate_of(np.zeros(4096), np.ones(4096))
     assert stuck.r_hat is None

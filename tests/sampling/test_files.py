@@ -62,11 +62,31 @@ def interrupted(monkeypatch):
     return run
 
 
-@pytest.mark.parametrize("method", ["exact", "accelerated", "uniform"])
+@pytest.mark.parametrize("method", ["exact", "accelerated", "uniform", "independent"])
 def test_the_file_holds_the_states_of_the_chain(method):
     ck.sample(**SMALL, method=method, out="states.jsonl")
     assert list(ck.read_states("states.jsonl")) == list(ck.sample_states(**SMALL, method=method))
     assert list(files()) == ["states.jsonl"]
+
+
+def test_independent_draws_resume_as_if_left_alone():
+    settings = SMALL | {"method": "independent", "chains": 2, "class_size": True}
+    alone = ck.sample(**settings, out="alone.jsonl", plot="run.svg")
+    assert b"draw" in read("run.svg")
+    settings |= {"out": "resumed.jsonl", "checkpoint": "run.json"}
+    with pytest.raises(ck.Interrupted) as stop:
+        ck.sample(**settings, on_progress=lambda done, _: done > 50 and signal.raise_signal(signal.SIGINT))
+    assert 50 < stop.value.run.steps < 6000
+    validate(json.loads(read("run.json")), "sample-checkpoint.json")
+    shutil.copy(SAMPLES / "sample-checkpoint-1-independent.json", "stored.json")
+    for more in ({}, {}, {"out": None, "checkpoint": "stored.json"}):
+        resumed = ck.sample(**settings | more)
+        assert (resumed.statistics, resumed.final, resumed.classes) == (
+            alone.statistics,
+            alone.final,
+            alone.classes,
+        )
+    assert read("resumed.jsonl") == read("alone.jsonl")
 
 
 def test_lines_name_their_chain_only_if_there_are_several():

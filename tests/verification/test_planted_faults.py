@@ -52,6 +52,35 @@ FAULTS = {
     "a stride has its last weight": ("fast-resumed", 2, "runs.run", "step == 0", "True"),
     "lone vertices are counted": ("fast-statistics", 2, "statistics.measure", "LINE) > 0", "LINE) >= 0"),
     "levels are not mended": ("fast-levels", 3, "levels.repair_levels", "_repair(g, a, b)", "pass"),
+    "the tilt stays": ("fast-independent", 3, "attempt._undo_tilt", "kept == 1", "True"),
+    "every member survives": ("fast-independent", 2, "attempt._grow", "members > 1", "False"),
+    "a draw has an edge too many": (
+        "fast-independent",
+        3,
+        "attempt._grow",
+        "> law.most_edges",
+        "> 1 + law.most_edges",
+    ),
+    "any root is canonical": ("fast-independent", 3, "attempt._gather_component", "least = v", "pass"),
+    "the search is not followed": ("fast-independent", 3, "attempt._follows_search", "not ready", "False"),
+    "labels are shuffled in a cycle": ("fast-independent", 3, "attempt.attempt", "v + 1", "v"),
+    "layers ignore the last one": ("fast-independent", 3, "attempt._next_layer", "power *= reach", "pass"),
+    "a search stops early": ("fast-independent", 3, "attempt._climb", "<= target", "<= 0.999 * target"),
+    "arrows below a collider are lost": (
+        "fast-independent",
+        4,
+        "attempt._join_component",
+        "_are_parents(draft, root, 0, y)",
+        "True",
+    ),
+    "a draw passes the degree limit": ("fast-independent", 4, "attempt._keeps_degree_limit", "+= 1", "+= 0"),
+    "a draw joins any pair": (
+        "fast-independent",
+        3,
+        "attempt._keeps_to_allowed_pairs",
+        "return False",
+        "pass",
+    ),
 }
 
 # Faults that the compiled kernels must show to a run on four vertices, and to one on five.

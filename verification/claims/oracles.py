@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.fast.probe import Examined, Outcomes, Scripted, Tickets, Whole
+from cpdagkit.fast.probe import Attempts, Examined, Outcomes, Scripted, Tickets, Whole
 from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.checker.bulk import Completed, Integers, Operators, Rows, Verdicts
 
@@ -42,6 +42,8 @@ class Probe(Protocol):
     def whole(self, graphs: Rows) -> Whole: ...
 
     def step_outcomes(self, graphs: Rows, space: Space, method: str, levels: bool = True) -> Outcomes: ...
+
+    def attempt_outcomes(self, space: Space) -> Attempts: ...
 
     def accelerated_candidates(self, graphs: Rows, space: Space) -> Tickets: ...
 

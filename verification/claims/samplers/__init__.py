@@ -6,6 +6,7 @@ from cpdagkit.verification.claims.claim import Suite
 from cpdagkit.verification.claims.samplers import (
     dice,
     exact,
+    independent,
     rounds,
     runs,
     spaces,
@@ -23,7 +24,7 @@ SUITES: list[Suite[Any]] = [
         lambda p: "every state under every edge limit, and in a few spaces with other limits",
         walk_parts,
         walks,
-        [*exact.CLAIMS, *uniform.CLAIMS, *tickets.CLAIMS],
+        [*exact.CLAIMS, *uniform.CLAIMS, *tickets.CLAIMS, *independent.CLAIMS],
         JUDGE,
     ),
     weights.SUITE,
