@@ -20,7 +20,7 @@ Context {V : Vertices}.
 
 (** ** `pdag` *)
 
-(** [G a b] says whether an edge can be walked from a to b: an arrow one way, an undirected edge both ways. *)
+(** [G a b] says whether an edge can be walked from a to b. An undirected edge can be walked both ways. *)
 Definition graph := vertex -> vertex -> bool.
 Definition same_graph (G H : graph) := forall a b, G a b = H a b.
 

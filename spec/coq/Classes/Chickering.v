@@ -13,13 +13,15 @@ Let ext : consistent_extension E D := cpdag_extension dagD of.
 Lemma last_parent_childless x y z : last_parent D position x y -> arrow D z y -> ~ arrow D x z.
 Proof. intros [_ last] ?%last ?%order. lia. Qed.
 
-Lemma last_arrow_stays x y : last_parent D position x y -> arrow E x y -> same_set (parents E y) (parents D y).
+Lemma last_arrow_stays x y :
+  last_parent D position x y -> arrow E x y -> same_set (parents E y) (parents D y).
 Proof.
   intros last stays z. generalize (last_parent_childless x y z last) (cpdag_regular cpdag) ext.
   clear - stays. graph.
 Qed.
 
-Lemma last_arrow_lost x y : last_parent D position x y -> ~ arrow E x y -> same_set (parents E y) (parents E x).
+Lemma last_arrow_lost x y :
+  last_parent D position x y -> ~ arrow E x y -> same_set (parents E y) (parents E x).
 Proof. intros [step _] lost z. generalize (cpdag_regular cpdag) ext. clear - step lost. graph. Qed.
 
 (** The test finds configurations (a) and (b). The other two cannot protect the arrow from a last parent. *)
@@ -30,7 +32,8 @@ Proof.
   destruct last as [step _]. pose proof (cpdag_regular cpdag) as reg. pose proof ext as member. split.
   - clear - same childless step reg member. intros [[w ?]|[z ?]]; graph.
   - intros protected%(cpdag_protected cpdag). clear - same childless step reg member protected.
-    destruct protected as [w|w|w|w1 w2]; [left; exists w; rewrite (same w) | right; exists w | exfalso ..]; graph.
+    destruct protected as [w|w|w|w1 w2];
+      [left; exists w; rewrite (same w) | right; exists w | exfalso ..]; graph.
 Qed.
 
 Lemma chickering_sound K : chickering D position K -> forall y, same_set (K y) (parents E y).

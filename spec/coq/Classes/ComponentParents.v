@@ -37,7 +37,8 @@ Lemma twin_collider a b x y : line C a b -> A b -> sometimes_last C A a -> somet
   A x -> A y -> v_structure C x a y -> v_structure C x b y.
 Proof.
   intros edge Ab last_a (D & ext & last) Ax Ay collider.
-  graph using (twin_adjacent b a x (line_sym edge) Ab last_a Ax, twin_adjacent b a y (line_sym edge) Ab last_a Ay).
+  graph using (twin_adjacent b a x (line_sym edge) Ab last_a Ax,
+               twin_adjacent b a y (line_sym edge) Ab last_a Ay).
 Qed.
 
 Variables a b : vertex.
@@ -87,7 +88,8 @@ End Twins.
 
 (** Shrink an ancestral set that contains a and b until only they can come last in it. Then exchange them. *)
 Lemma parent_of_both C w a b : is_cpdag C -> arrow C w a -> line C a b ->
-  forall A, Decidable_set A -> forall D, consistent_extension C D -> ancestral D A -> A a -> A b -> arrow C w b.
+  forall A, Decidable_set A ->
+  forall D, consistent_extension C D -> ancestral D A -> A a -> A b -> arrow C w b.
 Proof.
   intros cpdag parent edge A dA. pattern A. revert A dA. apply subset_induction.
   intros A dA IH D ext closed Aa Ab. by_contradiction not_parent.
@@ -101,8 +103,9 @@ Proof.
   assert (last : forall p q, line C p q -> same_pair p q a b -> sometimes_last C A q).
   { intros p q (M & extM & step)%(cpdag_line_member cpdag) ends.
     destruct (sink_exists M A a (dag_acyclic (extension_dag extM)) Aa) as (s & As & sink).
-    assert (sometimes_last C A s) by now exists M.
-    replace q with s; [easy|]. specialize (only_ends s As H). clear - only_ends ends sink step Aa Ab dA. graph. }
+    assert (last_s : sometimes_last C A s) by now exists M.
+    replace q with s; [easy|]. specialize (only_ends s As last_s).
+    clear - only_ends ends sink step Aa Ab dA. graph. }
   assert (last_b : sometimes_last C A b) by (apply (last a); [easy | now left]).
   assert (last_a : sometimes_last C A a) by (apply (last b); [now apply line_sym | now right]).
   clear only_ends last. assert (Aw : A w) by exact (closed w a (extension_arrow ext parent) Aa).
@@ -111,10 +114,12 @@ Proof.
   destruct (swapped_member C A a b no_loop edge Aa Ab last_a last_b M extM) as [dagT same].
   destruct (splice_equivalent A C D _ (extension_dag ext) (extension_equivalent ext) closed dagT same)
     as (M' & dagM' & class & inside & _).
-  apply (extension_arrow (member_intro cpdag dagM' class)) in parent as step. apply inside in step as [_ step]; [|easy].
+  apply (extension_arrow (member_intro cpdag dagM' class)) in parent as step.
+  apply inside in step as [_ step]; [|easy].
   change (arrow M (swap a b w) (swap a b a)) in step.
   generalize (swap_cases a b w) (swap_cases a b a). clear - step parent edge.
-  intros [[-> _]|[[-> _]|(_ & _ & E)]] [[_ F]|[[-> F]|]]; try easy; try congruence; exfalso; clear step; graph.
+  intros [[-> _]|[[-> _]|(_ & _ & E)]] [[_ F]|[[-> F]|]]; try easy; try congruence;
+    exfalso; clear step; graph.
 Qed.
 
 Theorem cpdag_regular {C} : is_cpdag C -> regular C.

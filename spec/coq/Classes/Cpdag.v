@@ -60,7 +60,8 @@ Lemma members_iff {D C} M : dag D -> cpdag_of D C -> (in_class_of D M <-> consis
 Proof.
   intros dagD of. pose proof (extension_equivalent (cpdag_extension dagD of)) as same. split.
   - intros [dagM class]. apply (cpdag_extension dagM), (cpdag_of_equivalent class of).
-  - intros ext. split; [apply ext | exact (equivalent_trans (equivalent_sym same) (extension_equivalent ext))].
+  - intros ext.
+    split; [apply ext | exact (equivalent_trans (equivalent_sym same) (extension_equivalent ext))].
 Qed.
 
 Lemma cpdag_extendable {C} : is_cpdag C -> extendable C.
@@ -80,7 +81,8 @@ Lemma cpdag_arrow_intro {C} a b :
   is_cpdag C -> (forall M, consistent_extension C M -> arrow M a b) -> arrow C a b.
 Proof. intros (D & dagD & of) all. apply of. intros M member. now apply all, (members_iff M dagD of). Qed.
 
-Lemma cpdag_line_member {C a b} : is_cpdag C -> line C a b -> exists M, consistent_extension C M /\ arrow M a b.
+Lemma cpdag_line_member {C a b} :
+  is_cpdag C -> line C a b -> exists M, consistent_extension C M /\ arrow M a b.
 Proof.
   intros (D & dagD & of) edge. decide (exists M, in_class_of D M /\ arrow M a b) as [(M & ? & ?)|none].
   - exists M. now rewrite <- (members_iff M dagD of).
@@ -115,7 +117,8 @@ Proof.
   - intros same. exact (cpdag_unique (cpdag_of_equivalent same of) of').
 Qed.
 
-Theorem members_are_extensions D C M : dag D -> cpdag_of D C -> (in_class_of D M <-> consistent_extension C M).
+Theorem members_are_extensions D C M :
+  dag D -> cpdag_of D C -> (in_class_of D M <-> consistent_extension C M).
 Proof. apply members_iff. Qed.
 
 (** ** Completions *)

@@ -43,13 +43,15 @@ Qed.
 
 (** If the arrows into an ancestral set are all protected, the completion has them. *)
 Lemma protected_arrows_stay A {G E} : completion_of G E -> ancestral G A ->
-  (forall v u, A u -> arrow G v u -> strongly_protected G v u) -> forall v u, A u -> arrow G v u -> arrow E v u.
+  (forall v u, A u -> arrow G v u -> strongly_protected G v u) ->
+  forall v u, A u -> arrow G v u -> arrow E v u.
 Proof.
   intros completes closed protected v u. revert v. pattern u. revert u.
   apply (parent_induction G); [exact (extendable_acyclic (completion_extendable completes))|].
   intros u IH v Au step. destruct (completion_extendable completes) as [D ext].
   assert (~ line E v u); [|clear IH protected; graph]. intros lost.
-  destruct (lost_arrow completes step lost (protected v u Au step)) as [(w & ? & _ & edge)|(w & ? & ? & edge & _)];
+  destruct (lost_arrow completes step lost (protected v u Au step))
+    as [(w & ? & _ & edge)|(w & ? & ? & edge & _)];
     refine (arrow_not_line _ edge); eauto.
 Qed.
 
@@ -60,8 +62,8 @@ Proof.
   intros (reg & [E completes]%completion_exists & protected).
   apply (is_cpdag_same_graph (C := E)); [|exact (completion_is_cpdag completes)].
   apply same_graph_iff. split; [apply equivalent_sym, completion_equivalent, completes|].
-  split; [now apply no_gained_edge|]. intros v u. apply (protected_arrows_stay (fun _ => True) completes); auto.
-  easy.
+  split; [now apply no_gained_edge|]. intros v u.
+  apply (protected_arrows_stay (fun _ => True) completes); easy || auto.
 Qed.
 
 (** `ancestral-part`: an ancestral part of a CPDAG is a CPDAG. *)
@@ -71,7 +73,8 @@ Proof.
   - destruct (cpdag_extendable cpdag) as [D ext]. exists (restrict A D). now apply restrict_extension.
   - intros v u (Av & Au & [w|w|w|w1 w2]%(cpdag_protected cpdag))%restrict_arrow;
       [apply protected_a with w | apply protected_b with w | apply protected_c with w |
-       apply protected_d with w1 w2]; apply restrict_arrow || apply restrict_line || apply restrict_apart; eauto.
+       apply protected_d with w1 w2];
+      apply restrict_arrow || apply restrict_line || apply restrict_apart; eauto.
 Qed.
 
 (** So a CPDAG with the same skeleton and v-structures on that part has its arrows. *)
@@ -79,7 +82,8 @@ Lemma ancestral_arrows A `{Decidable_set A} C E :
   is_cpdag C -> is_cpdag E -> ancestral C A -> equivalent_on A C E ->
   forall a b, A b -> arrow C a b -> arrow E a b.
 Proof.
-  intros cpdagC cpdagE closed [S W] a b Ab step. apply (cpdag_arrow_intro a b cpdagE). intros M (dagM & S' & _ & W').
+  intros cpdagC cpdagE closed [S W] a b Ab step. apply (cpdag_arrow_intro a b cpdagE).
+  intros M (dagM & S' & _ & W').
   apply (restrict_arrow A M). apply (extension_arrow (G := restrict A C)); [|apply restrict_arrow; eauto].
   apply member_intro; [now apply ancestral_part | now apply restrict_dag | split].
   - intros x y. rewrite !restrict_adjacent, <- (S' x y). specialize (S x y). tauto.

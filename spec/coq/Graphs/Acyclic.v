@@ -113,7 +113,8 @@ Qed.
 Lemma break_ties (rank : vertex -> nat) : exists position : vertex -> nat,
   (forall a b, position a = position b -> a = b) /\ forall a b, rank a < rank b -> position a < position b.
 Proof.
-  assert (numbering : forall l, exists f : vertex -> nat, forall a b, In a l -> In b l -> f a = f b -> a = b).
+  assert (numbering : forall l, exists f : vertex -> nat,
+            forall a b, In a l -> In b l -> f a = f b -> a = b).
   { induction l as [|x l [f IH]]; [now exists (fun _ => 0)|].
     exists (fun v => if same_vertex v x then 0 else S (f v)). simpl. intros a b.
     destruct (same_vertex_spec a x), (same_vertex_spec b x); intros [|] [|]; try congruence. auto. }

@@ -18,10 +18,12 @@ Lemma far_side_clear A a c v : A c -> apart G a c -> far_side A a c v -> A v /\ 
 Proof. now intros ? ? []. Qed.
 
 Lemma border_complete A a c s t u w : A c -> apart G a c ->
-  far_side A a c u -> far_side A a c w -> line G u s -> line G w t -> line G a s -> line G a t -> ~ apart G s t.
+  far_side A a c u -> far_side A a c w -> line G u s -> line G w t -> line G a s -> line G a t ->
+  ~ apart G s t.
 Proof.
   intros Ac gap far_u far_w from_u from_w to_s to_t apart_st.
-  apply chordal, (detour_cycle G a s t); try easy. apply reach_last with w; [|auto]. apply reach_trans with c.
+  apply chordal, (detour_cycle G a s t); try easy. apply reach_last with w; [|auto].
+  apply reach_trans with c.
   - clear far_w. revert s from_u to_s apart_st. enough (forall s, line G u s ->
       reach (fun u v => line G u v /\ (v = t \/ apart G a v)) s c) by auto.
     induction far_u as [|u' u _ IH (edge & _ & clear_of_a)]; intros s back%line_sym.
@@ -40,7 +42,8 @@ Proof.
   2: { exists x. do 2 (split; [easy|]). intros u w ? ? _ _ ?. eauto 6. }
   assert (exists a c, A a /\ A c /\ apart G a c /\ forall k, A k -> K k -> ~ apart G a k)
     as (a & c & Aa & Ac & gap & near).
-  { decide (exists a c, K a /\ A a /\ A c /\ apart G a c) as [(a & c & ? & ? & ? & ?)|none]; [exists a, c; auto 6|].
+  { decide (exists a c, K a /\ A a /\ A c /\ apart G a c) as [(a & c & ? & ? & ? & ?)|none];
+      [exists a, c; auto 6|].
     exists u, w. destruct some as (? & ? & ?). do 3 (split; [easy|]). intros k ? ? ?%apart_sym. eauto 8. }
   clear x Ax out u w some complete.
   set (X := far_side A a c). assert (dX : Decidable_set X) by (unfold X, far_side; exact _).
@@ -53,7 +56,8 @@ Proof.
     clear - beside edge. graph. }
   destruct (IH (fun v => A v /\ (X v \/ border v)) a _) with (K := border) (x := c)
     as (s & [As [Xs|]] & inner & simplicial); clear IH; try tauto.
-  - intros [_ [[_ loop]%clear_of_a|[loop _]]]; [exact (apart_irrefl loop) | exact (line_irrefl (proj1 reg) loop)].
+  - intros [_ [[_ loop]%clear_of_a|[loop _]]];
+      [exact (apart_irrefl loop) | exact (line_irrefl (proj1 reg) loop)].
   - intros u w [] []. now apply flat.
   - intros s t (? & u & ? & ?) (? & w & ? & ?). now apply (border_complete A a c s t u w).
   - split; [easy | left; constructor].

@@ -28,18 +28,21 @@ Qed.
 Lemma chordless_corners G : has_chordless_cycle G -> exists p x, In x p /\
   forall m, In m p -> exists u w, In u p /\ In w p /\ line G u m /\ line G m w /\ apart G u w.
 Proof.
-  intros (x & p & y & [W distinct] & back & long & chordless). exists p, x. split; [now apply walk_ends in W|].
+  intros (x & p & y & [W distinct] & back & long & chordless). exists p, x.
+  split; [now apply walk_ends in W|].
   destruct (walk_positions _ _ _ _ W x) as (first & last & steps). rewrite (NoDup_nth p x) in distinct.
   set (n := length p) in *. set (next i j := i < n /\ j < n /\ (j = S i \/ i = n - 1 /\ j = 0)).
   assert (joined : forall i j, next i j -> line G (nth i p x) (nth j p x)).
   { intros i j (_ & ? & [->|[-> ->]]); [auto | now rewrite first, last]. }
-  assert (only_next : forall i j, i < n -> j < n -> consecutive (y :: p) (nth i p x) (nth j p x) -> next i j).
+  assert (only_next : forall i j, i < n -> j < n ->
+            consecutive (y :: p) (nth i p x) (nth j p x) -> next i j).
   { intros i j ? ? (k & inside & at_i & at_j)%(consecutive_positions _ _ _ x). simpl in inside, at_j.
     apply distinct in at_j; try lia. destruct k; simpl in at_i; [rewrite <- last in at_i|];
       apply distinct in at_i; unfold next; lia. }
   intros m (j & inside & <-)%(In_nth _ _ x). fold n in inside.
   assert (exists i, next i j) as [i before] by (destruct j; [exists (n - 1) | exists j]; unfold next; lia).
-  assert (exists k, next j k) as [k after] by (decide (S j < n) as [|]; [exists (S j) | exists 0]; unfold next; lia).
+  assert (exists k, next j k) as [k after]
+    by (decide (S j < n) as [|]; [exists (S j) | exists 0]; unfold next; lia).
   exists (nth i p x), (nth k p x). pose proof (nth_In p x (proj1 before)) as on_i.
   pose proof (nth_In p x (proj1 (proj2 after))) as on_k. do 4 (split; [auto|]). apply apart_iff. split.
   - intros same%distinct; unfold next in *; lia.
@@ -72,7 +75,8 @@ Proof.
   - assert (from_x : forall v, In v (w :: rest) -> adjacent G x v -> consecutive (x :: w :: rest) x v).
     { intros v [<-|?%far%apart_iff] ?; [now exists [], rest | tauto]. }
     intros a b [<-|on_a] [<-|on_b] near; [now apply irrefl in near | auto using adjacent_sym ..|].
-    destruct (IH a b on_a on_b near) as [(l & l' & ->)|(l & l' & ->)]; [left | right]; now exists (x :: l), l'.
+    destruct (IH a b on_a on_b near) as [(l & l' & ->)|(l & l' & ->)]; [left | right];
+      now exists (x :: l), l'.
 Qed.
 
 (** Join x to the last vertex of the path that it is near. *)
@@ -80,7 +84,8 @@ Lemma chordless_shortcut G w p y x : chordless_path G w p y -> (exists v, In v p
   exists q, chordless_path G x q y /\ incl q (x :: p).
 Proof.
   assert (join : forall w rest y, chordless_path G w (w :: rest) y -> ~ apart G x w ->
-            (forall v, In v rest -> apart G x v) -> exists q, chordless_path G x q y /\ incl q (x :: w :: rest)).
+            (forall v, In v rest -> apart G x v) ->
+            exists q, chordless_path G x q y /\ incl q (x :: w :: rest)).
   { clear. intros w rest y P near far. decide (x = w) as [->|other].
     - exists (w :: rest). auto using incl_tl, incl_refl.
     - exists (x :: w :: rest). split; [constructor; try easy; clear P far; graph | apply incl_refl]. }
@@ -92,7 +97,8 @@ Proof.
 Qed.
 
 Lemma chordless_path_within G (B : vertex_set) x y :
-  reach (fun u v => B u /\ adjacent G u v) x y -> B y -> exists p, chordless_path G x p y /\ forall v, In v p -> B v.
+  reach (fun u v => B u /\ adjacent G u v) x y -> B y ->
+  exists p, chordless_path G x p y /\ forall v, In v p -> B v.
 Proof.
   intros way By. revert x way. apply reach_backwards.
   - exists [y]. split; [constructor | now intros v [<-|[]]].
@@ -124,12 +130,13 @@ Proof.
       apply reach_last with w; auto using line_adjacent. }
   destruct (chordless_path_within G B s t short Bt) as (p & P & inside). clear way short Bt.
   destruct (chordless_path_spec G s p t (proj1 reg) P) as [[W distinct] chordless].
-  assert (beside : forall v, In v p -> adjacent G a v -> consecutive (t :: a :: p) a v \/ consecutive (t :: a :: p) v a).
+  assert (beside : forall v, In v p -> adjacent G a v ->
+            consecutive (t :: a :: p) a v \/ consecutive (t :: a :: p) v a).
   { intros v [_ [->|[->|?%apart_iff]]]%inside ?; [left | right; now exists [], p | tauto].
     destruct P; eexists [_], _; reflexivity. }
   exists a, (a :: p), t. split; [split | split; [now apply line_sym | split]].
   - apply walk_step with s; [easy|]. apply (level_walk G (level G a)); try easy. apply inside.
-  - constructor; [|easy]. intros [_ ?]%inside. clear - H reg to_s to_t. graph.
+  - constructor; [|easy]. intros [_ which]%inside. clear - which reg to_s to_t. graph.
   - clear - P gap. apply apart_iff in gap. destruct P as [|? ? ? ? ? ? _ P]; [tauto|].
     inversion P; subst; [tauto | simpl; lia].
   - intros u v [<-|on_u] [<-|on_v] near.

@@ -61,11 +61,12 @@ Proof.
     generalize (proj2 (spec a z)) (proj2 (spec b z)) (follows a b) (follows b a) (in_rest a) (in_rest b).
     clear - skeleton grows. graph.
   - intros a b step. auto.
-  - intros a b. simpl. unfold direct_towards. destruct (same_vertex_spec a x); [intuition congruence | intros; apply rest; tauto].
+  - intros a b. simpl. unfold direct_towards.
+    destruct (same_vertex_spec a x); [intuition congruence | intros; apply rest; tauto].
   - exists (fun v => if same_vertex v x then 0 else S (rank v)). intros a b listed edge.
     enough (In b aside /\ (a = x \/ rank a < rank b)) as [gone order].
-    { split; [now right|]. destruct (same_vertex_spec a x), (same_vertex_spec b x); subst; tauto || lia || idtac.
-      destruct order; [easy | lia]. }
+    { split; [now right|]. destruct (same_vertex_spec b x); [congruence|].
+      destruct (same_vertex_spec a x), order; easy || lia. }
     unfold direct_towards in edge. destruct (same_vertex_spec a x) as [->|other]; simpl in edge.
     + split; [|auto]. by_contradiction stays. apply (proj1 (follows b b stays stays)).
       unfold arrow. now destruct (H b x).
@@ -108,7 +109,8 @@ Lemma dor_tarsi_progress G aside H v : extendable G -> dor_tarsi G aside H -> ~ 
   exists x, ~ In x aside /\ removable (rest_of aside H) x.
 Proof.
   intros able run stays. by_contradiction stuck.
-  apply (dor_tarsi_blocked G aside H v (extendable_loopless able) run stays); [|now apply rest_of_extendable].
+  apply (dor_tarsi_blocked G aside H v (extendable_loopless able) run stays);
+    [|now apply rest_of_extendable].
   intros x ? ?. eauto.
 Qed.
 
@@ -116,7 +118,8 @@ Lemma dor_tarsi_ends G : exists aside H, dor_tarsi G aside H /\ none_removable a
 Proof.
   generalize (dor_tarsi_start G). generalize G at 2 as H. generalize (@nil vertex) as aside. intros aside.
   induction aside as [aside IH] using (induction_ltof1 _ (fun aside => size (fun v => ~ In v aside))).
-  intros H run. decide (exists v, ~ In v aside /\ removable (rest_of aside H) v) as [(x & fresh & chosen)|none].
+  intros H run. decide (exists v, ~ In v aside /\ removable (rest_of aside H) v)
+    as [(x & fresh & chosen)|none].
   - apply (IH (x :: aside)) with (H := direct_towards x H); [|now constructor].
     apply size_lt with x; simpl; tauto.
   - exists aside, H. split; [easy|]. intros v ? ?. eauto.

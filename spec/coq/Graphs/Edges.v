@@ -114,10 +114,12 @@ Qed.
 Lemma set_edge_at G x y p q : x <> y -> set_edge G x y p q x y = p /\ set_edge G x y p q y x = q.
 Proof.
   intros. unfold set_edge.
-  destruct (same_vertex_spec x x), (same_vertex_spec y y), (same_vertex_spec y x); simpl; intuition congruence.
+  destruct (same_vertex_spec x x), (same_vertex_spec y y), (same_vertex_spec y x); simpl;
+    intuition congruence.
 Qed.
 
-Lemma with_arrow_spec G x y : x <> y -> differ_only_at x y G (with_arrow G x y) /\ arrow (with_arrow G x y) x y.
+Lemma with_arrow_spec G x y :
+  x <> y -> differ_only_at x y G (with_arrow G x y) /\ arrow (with_arrow G x y) x y.
 Proof. split; [apply set_edge_differs | now apply set_edge_at]. Qed.
 
 Lemma with_line_spec G x y : x <> y -> differ_only_at x y G (with_line G x y) /\ line (with_line G x y) x y.

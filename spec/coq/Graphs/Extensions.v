@@ -28,7 +28,9 @@ Lemma equivalent_sym {G H} : equivalent G H -> equivalent H G.
 Proof. intros [S W]. split; [apply Rules.skeleton_sym, S | apply Rules.v_structures_sym, W]. Qed.
 
 Lemma equivalent_trans {G H K} : equivalent G H -> equivalent H K -> equivalent G K.
-Proof. intros [S W] [S' W']. split; [intros a b; now rewrite (S a b) | intros x z y; now rewrite (W x z y)]. Qed.
+Proof.
+  intros [S W] [S' W']. split; [intros a b; now rewrite (S a b) | intros x z y; now rewrite (W x z y)].
+Qed.
 
 Lemma same_graph_equivalent {G H} : same_graph G H -> equivalent G H.
 Proof. intros E. split; [now apply same_graph_iff | intros x z y; graph]. Qed.
@@ -62,8 +64,11 @@ Proof.
   intros x z y. graph using (old x z y, old y z x).
 Qed.
 
-Lemma extensions_equivalent {G D D'} : consistent_extension G D -> consistent_extension G D' -> equivalent D D'.
-Proof. intros E%extension_equivalent%equivalent_sym F%extension_equivalent. exact (equivalent_trans E F). Qed.
+Lemma extensions_equivalent {G D D'} :
+  consistent_extension G D -> consistent_extension G D' -> equivalent D D'.
+Proof.
+  intros E%extension_equivalent%equivalent_sym F%extension_equivalent. exact (equivalent_trans E F).
+Qed.
 
 Lemma extension_same_graph {G G' D D'} :
   same_graph G G' -> same_graph D D' -> consistent_extension G D -> consistent_extension G' D'.
@@ -87,7 +92,8 @@ Proof. intros [D ext]. apply loopless_iff. graph. Qed.
 
 (** ** Inside a set of vertices *)
 
-Lemma remove_sink {D A s} : ancestral D A -> (forall c, A c -> ~ arrow D s c) -> ancestral D (fun v => A v /\ v <> s).
+Lemma remove_sink {D A s} :
+  ancestral D A -> (forall c, A c -> ~ arrow D s c) -> ancestral D (fun v => A v /\ v <> s).
 Proof. intros closed sink a b step [Ab _]. split; [eauto | intros ->; now apply (sink b)]. Qed.
 
 Definition equivalent_on A G H :=

@@ -39,7 +39,8 @@ Definition last_in (A : vertex_set) t := A t /\ forall c, A c -> ~ arrow G t c.
 Definition simplicial_in (A : vertex_set) s :=
   forall u w, A u -> A w -> adjacent G u s -> adjacent G w s -> ~ apart G u w.
 
-Lemma simplicial_sink A `{Decidable_set A} x : no_collider A -> A x -> exists s, last_in A s /\ simplicial_in A s.
+Lemma simplicial_sink A `{Decidable_set A} x :
+  no_collider A -> A x -> exists s, last_in A s /\ simplicial_in A s.
 Proof.
   intros none Ax. pose proof able as [D ext].
   destruct (extension_has_removable A G D x (extension_on_any A ext) Ax) as (s & As & follows).
@@ -55,8 +56,8 @@ Proof.
   split; [easy | now apply reach_last with t].
 Qed.
 
-(** Let s be simplicial with the neighbour t. Then no other neighbour n of t leads by arrows, from a distance,
-    to a vertex beside s. This is the one place that needs rule 4. *)
+(** Let s be a simplicial sink, and let every other sink be adjacent to it. Then n − t − s makes n adjacent
+    to s, for otherwise arrows lead from n to some d → q beside s, and rule 4 or an earlier one applies. *)
 Lemma no_approach A `{Decidable_set A} s t n :
   last_in A s -> simplicial_in A s -> A t -> line G t s -> line G n t ->
   (forall v, A v -> apart G v s -> exists c, A c /\ arrow G v c) -> A n -> ~ apart G n s.
@@ -79,10 +80,12 @@ Lemma simplicial_outside : forall A, Decidable_set A -> no_collider A ->
   forall Q t, Decidable_set Q -> (forall u w, Q u -> Q w -> ~ apart G u w) -> last_in A t -> ~ Q t ->
   exists s, last_in A s /\ simplicial_in A s /\ ~ Q s.
 Proof.
-  intros A dA. pattern A. revert A dA. apply subset_induction. intros A dA IH none Q t dQ complete [At last] out.
+  intros A dA. pattern A. revert A dA. apply subset_induction.
+  intros A dA IH none Q t dQ complete [At last] out.
   destruct (simplicial_sink A t none At) as (s & [As sink] & simplicial).
   decide (Q s) as [Qs|]; [|now exists s].
-  decide (exists v, apart G v s /\ A v /\ forall c, A c -> ~ arrow G v c) as [(v & gap & Av & last_v)|no_far_sink].
+  decide (exists v, apart G v s /\ A v /\ forall c, A c -> ~ arrow G v c)
+    as [(v & gap & Av & last_v)|no_far_sink].
   - (* Look among the vertices that are not adjacent to s. *)
     destruct (IH (fun v => A v /\ v <> s) s _) with (Q := fun v => A v /\ adjacent G v s) (t := v)
       as (r & [[Ar ?] last_r] & simplicial_r & far); clear IH; try tauto; [| exact _ | ..].
@@ -90,18 +93,22 @@ Proof.
     + intros u w [] []. now apply simplicial.
     + split; [split; [easy | apply gap] | intros c []; auto].
     + clear - gap. graph.
-    + assert (apart G r s) by (apply apart_iff; tauto). exists r. clear - complete Qs Ar last_r simplicial_r H0 dA dQ.
-      split; [split; [easy | graph] | split; [intros u w; graph using (simplicial_r u w) | graph using (complete r s)]].
+    + assert (gap_r : apart G r s) by (apply apart_iff; tauto). exists r.
+      clear - complete Qs Ar last_r simplicial_r gap_r dA dQ. split; [split; [easy | graph] | split].
+      * intros u w. graph using (simplicial_r u w).
+      * graph using (complete r s).
   - (* Every sink is adjacent to s, and then t will do. *)
     clear IH. assert (goes_on : forall v, A v -> apart G v s -> exists c, A c /\ arrow G v c).
     { intros v Av gap. by_contradiction childless. apply no_far_sink. exists v. repeat (split; [easy|]).
       intros c ? ?. eauto. }
     assert (edge : line G t s).
-    { assert (~ apart G t s) by (intro; eauto 6). clear - H last sink As At out Qs. graph. }
+    { assert (beside : ~ apart G t s) by (intro; eauto 6). clear - beside last sink As At out Qs. graph. }
     assert (near : forall n, A n -> adjacent G n t -> ~ apart G n s).
-    { intros n An. pose proof (fun other => no_approach A s t n (conj As sink) simplicial At edge other goes_on An).
-      clear - H closed edge last An. graph. }
-    exists t. split; [easy|]. split; [|easy]. intros u w. clear - near simplicial dA. graph using (simplicial u w).
+    { intros n An.
+      generalize (fun other => no_approach A s t n (conj As sink) simplicial At edge other goes_on An).
+      clear - closed edge last An. graph. }
+    exists t. split; [easy|]. split; [|easy]. intros u w. clear - near simplicial dA.
+    graph using (simplicial u w).
 Qed.
 
 (** An order of the set in which a comes before b, the arrows rise, and no v-structure arises. *)
@@ -115,7 +122,8 @@ Proof.
     (~ arrow G s u /\ (adjacent G u s -> adjacent G w s -> ~ apart G u w)) /\ ~ (s = a /\ u = b)) A)
     as [place ordered].
   - intros B x dB sub Bx. assert (none_B : no_collider B) by (intros ? ? ? ? ? ?; apply none; auto).
-    enough (exists s, last_in B s /\ simplicial_in B s /\ (B b -> s <> a)) as (s & [Bs last] & simplicial & later).
+    enough (exists s, last_in B s /\ simplicial_in B s /\ (B b -> s <> a))
+      as (s & [Bs last] & simplicial & later).
     { exists s. split; [easy|]. intros u w Bu Bw. split; [auto | intros [? ->]; tauto]. }
     decide (B b) as [Bb|]; [|destruct (simplicial_sink B x) as (s & ? & ?); try exists s; easy].
     destruct (last_descendant B b Bb) as (t & up & last).
@@ -127,8 +135,10 @@ Qed.
 
 Theorem meek_closed_either_way a b : line G a b -> exists D, consistent_extension G D /\ arrow D a b.
 Proof.
-  intros edge. set (bucket := reach (line G) a). assert (dB : Decidable_set bucket) by (unfold bucket; exact _).
-  assert (joined : forall u w, line G u w -> bucket u -> bucket w) by (intros u w ? ?; now apply reach_last with u).
+  intros edge. set (bucket := reach (line G) a).
+  assert (dB : Decidable_set bucket) by (unfold bucket; exact _).
+  assert (joined : forall u w, line G u w -> bucket u -> bucket w)
+    by (intros u w ? ?; now apply reach_last with u).
   assert (connected : forall u w, bucket u -> bucket w -> reach (line G) u w).
   { intros u w back%(reach_reverse _ _ _ _ (fun _ _ => line_sym)). now apply reach_trans. }
   assert (Ba : bucket a) by constructor. pose proof (joined a b edge Ba) as Bb. clearbody bucket.
@@ -188,11 +198,12 @@ Qed.
 Theorem meek_rules_complete G required H : (exists D, kept_extension G required D) ->
   until_none_applies meek_step (with_required G required) H -> orientation_of G required H.
 Proof.
-  intros some run. pose proof (with_required_extensions G required some) as start. destruct some as [D0 kept].
+  intros some run. pose proof (with_required_extensions G required some) as start.
+  destruct some as [D0 kept].
   assert (same : forall D, consistent_extension H D <-> kept_extension G required D).
   { intros D. rewrite <- start. apply meek_steps_extension; [exists D0; now apply start | apply run]. }
   pose proof (proj2 (same D0) kept) as ext. split; [now exists D0|]. split.
-  - exact (proj1 (equivalent_trans (extension_equivalent (proj1 kept)) (equivalent_sym (extension_equivalent ext)))).
+  - intros a b. transitivity (adjacent D0 a b); [apply kept | symmetry; apply ext].
   - intros a b. rewrite (meek_closed_arrows H (ex_intro _ D0 ext) (until_none_closed _ _ run)).
     split; intros all D ?%same; auto.
 Qed.

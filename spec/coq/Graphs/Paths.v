@@ -23,7 +23,8 @@ Proof. eauto using reach_trans, reach_one. Qed.
 Lemma reach_backwards R y (P : vertex -> Prop) :
   P y -> (forall x w, R x w -> reach R w y -> P w -> P x) -> forall x, reach R x y -> P x.
 Proof.
-  intros base step x H. enough (forall w, reach R x w -> reach R w y -> P w -> P x) by eauto using reach_refl, reach_last.
+  intros base step x H. enough (forall w, reach R x w -> reach R w y -> P w -> P x)
+    by eauto using reach_refl, reach_last.
   induction 1; eauto using reach_first.
 Qed.
 

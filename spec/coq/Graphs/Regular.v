@@ -59,10 +59,12 @@ Qed.
 
 (** ** Cliques of lines *)
 
-Lemma clique_of_neighbours G K v : regular G -> (forall k, K k -> line G k v) -> clique G K -> line_clique G K.
+Lemma clique_of_neighbours G K v :
+  regular G -> (forall k, K k -> line G k v) -> clique G K -> line_clique G K.
 Proof. intros reg near complete a b. graph using (complete a b). Qed.
 
-Lemma line_parents_clique G D v : regular G -> consistent_extension G D -> line_clique G (line_parents G D v).
+Lemma line_parents_clique G D v :
+  regular G -> consistent_extension G D -> line_clique G (line_parents G D v).
 Proof. intros reg ext a b. graph. Qed.
 
 Lemma common_neighbours_clique G x y :
@@ -104,9 +106,11 @@ Lemma clique_first_inside G D0 : regular G -> consistent_extension G D0 ->
 Proof.
   intros reg ext0 A dA. pattern A. revert A dA. apply subset_induction.
   intros A dA IH closed Q place dQ sub lines.
-  decide (exists q, Q q) as [[q0 Aq0%sub]|none]; [|exists D0; do 2 (split; [easy|]); intros; destruct none; eauto].
+  decide (exists q, Q q) as [[q0 Aq0%sub]|none];
+    [|exists D0; do 2 (split; [easy|]); intros; destruct none; eauto].
   destruct (sink_exists D0 A q0 (dag_acyclic (extension_dag ext0)) Aq0) as (s & As & sink). clear q0 Aq0.
-  specialize (IH (fun v => A v /\ v <> s) s _ ltac:(now intros ? []) As ltac:(now intros []) (remove_sink closed sink)).
+  specialize (IH (fun v => A v /\ v <> s) s _ (fun _ => @proj1 _ _) As ltac:(now intros [])
+                 (remove_sink closed sink)).
   decide (Q s) as [Qs|out].
   - destruct (IH (line_parents G D0 s) place _) as (D & ext & same & first); clear IH.
     { intros k [? step]. split; [eauto | intros ->; exact (arrow_asym step step)]. }
@@ -130,7 +134,8 @@ Lemma clique_first Q `{Decidable_set Q} G (place : vertex -> nat) :
     forall w q, Q q -> line G w q -> arrow D w q -> Q w /\ place w <= place q.
 Proof.
   intros reg [D0 ext0] lines.
-  destruct (clique_first_inside G D0 reg ext0 (fun _ => True) _ ltac:(easy) Q place _) as (D & ? & _ & ?); eauto.
+  destruct (clique_first_inside G D0 reg ext0 (fun _ => True) _ ltac:(easy) Q place _) as (D & ? & _ & ?);
+    eauto.
 Qed.
 
 (** The order K, y, for a clique K of neighbours of y. *)
@@ -156,7 +161,8 @@ Qed.
 Lemma extension_from G y : regular G -> extendable G ->
   exists D, consistent_extension G D /\ forall w, arrow D w y <-> arrow G w y.
 Proof.
-  intros reg able. destruct (extension_with_parents (fun _ => False) G y) as (D & ext & into_y & _); try easy.
+  intros reg able. destruct (extension_with_parents (fun _ => False) G y) as (D & ext & into_y & _);
+    try easy.
   exists D. split; [easy|]. intros w. rewrite into_y. tauto.
 Qed.
 
@@ -164,7 +170,8 @@ Qed.
 Lemma extension_with_arrow G a b : regular G -> extendable G -> line G a b ->
   exists D, consistent_extension G D /\ arrow D a b.
 Proof.
-  intros reg able edge. destruct (extension_from G a reg able) as (D & ext & first). exists D. split; [easy | graph].
+  intros reg able edge. destruct (extension_from G a reg able) as (D & ext & first). exists D.
+  split; [easy | graph].
 Qed.
 
 (** ** Descendants in an extension *)
@@ -173,8 +180,10 @@ Lemma descendants_iff G D y t : regular G -> consistent_extension G D ->
   (ancestor D y t <-> reach (avoiding (line_parents G D y) (forward G)) y t).
 Proof.
   intros reg ext. split.
-  - induction 1 as [|w t up IH step]; [constructor|]. apply reach_last with w; [easy|]. split; [clear IH; graph|].
-    intros [_ back]. apply (acyclic_no_return (dag_acyclic (extension_dag ext)) back), (reach_last _ _ w); easy.
+  - induction 1 as [|w t up IH step]; [constructor|]. apply reach_last with w; [easy|].
+    split; [clear IH; graph|].
+    intros [_ back]. apply (acyclic_no_return (dag_acyclic (extension_dag ext)) back), (reach_last _ _ w);
+      easy.
   - assert (closed : forall t, ancestor D y t -> forall w, line_parents G D t w ->
                        ancestor D y w \/ line_parents G D y w).
     { clear t. induction 1 as [|t' t up IH step]; [auto|]. intros w side.

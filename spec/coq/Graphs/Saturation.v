@@ -1,18 +1,20 @@
 (** The tactic [graph] settles goals about a few named vertices.
 
-    It negates the goal, draws the consequences of each fact, and looks for a clash. Failing that it splits on a
-    disjunction or on the edge between two vertices, and forgets any split that the proof did not use.
+    It negates the goal, draws the consequences of each fact, and looks for a clash. Failing that it splits
+    on a disjunction or on the edge between two vertices, and forgets any split that the proof did not use.
 
-    - Facts are [arrow], [line], [apart], [adjacent], equality of vertices, comparisons of numbers, and anything
-      built from these with connectives. Other statements are treated as atoms.
+    - Facts are [arrow], [line], [apart], [adjacent], equality of vertices, comparisons of numbers, and
+      anything built from these with connectives. Other statements are treated as atoms.
     - Laws are the properties of whole graphs that [is_law] lists, and those that [unpack] reduces to them.
-    - A hypothesis about one arbitrary vertex is used at every vertex in the context. One about two is ignored:
-      pass its instances, as in [graph using (K a b, K a c)].
+    - A hypothesis about one arbitrary vertex is used at every vertex in the context. One about two is
+      ignored: pass its instances, as in [graph using (K a b, K a c)].
 
-    It never invents a vertex. It is quickest when the context has few vertices and few graphs. *)
+    It never invents a vertex. It is quickest when the context has few vertices and few graphs.
+    Coq checks the proofs that it builds, so none of this is trusted. *)
 
 From Cpdagkit Require Export Graphs.Acyclic.
 
+(** The steps that the tactic takes. *)
 Module Rules.
 Section Rules.
 Context {V : Vertices}.
@@ -105,7 +107,8 @@ Ltac unpack :=
     end;
   repeat match goal with
     | H : same_skeleton ?G ?G' |- _ =>
-        first [note (Rules.skeleton_sym H) | match goal with L : loopless G |- _ => note (Rules.same_loopless H L) end]
+        first [ note (Rules.skeleton_sym H)
+              | match goal with L : loopless G |- _ => note (Rules.same_loopless H L) end]
     | H : same_v_structures _ _ |- _ => note (Rules.v_structures_sym H)
     | H : differ_only_at _ _ _ _ |- _ => note (differ_only_at_sym H)
     | v : vertex |- _ => note (Rules.name v)
@@ -322,9 +325,11 @@ Ltac choose_split :=
   | _ : _ ?G _ _ -> _ |- _ => lazymatch type of G with graph => any_pair G end
   end.
 
+(** A branch whose proof does not use its case closes the whole split. *)
 Ltac search :=
   lazymatch goal with
-  | E : @eq vertex ?a ?b |- _ => first [is_var a; merge E a b | pose proof (eq_sym E) as E'; clear E; merge E' b a]; search
+  | E : @eq vertex ?a ?b |- _ =>
+      first [is_var a; merge E a b | apply eq_sym in E; merge E b a]; search
   | _ => tryif forbidden then idtac else
       lazymatch goal with
       | H : ?A \/ ?B |- _ =>
@@ -350,7 +355,7 @@ with split_on H A B :=
 Ltac refute :=
   unpack;
   repeat match goal with H : ?T |- _ =>
-    lazymatch type of T with Prop => idtac end; tryif is_law T then fail else first [revert H | fail] end;
+    lazymatch type of T with Prop => idtac end; tryif is_law T then fail else revert H end;
   unfold iff, not; absorb_all; search.
 
 Ltac graph :=
@@ -358,10 +363,9 @@ Ltac graph :=
   repeat lazymatch goal with
     | |- forall _, _ => intro | |- ~ _ => intro | |- _ /\ _ => split | |- _ <-> _ => split
     end;
-  first
-    [ assumption
-    | lazymatch goal with |- False => idtac | |- ?P => first [apply (stable P); intro | exfalso] end;
-      let p := constr:(ltac:(refute) : False) in let p := eval cbv beta zeta in p in exact_no_check p ].
+  tryif assumption then idtac else
+    (lazymatch goal with |- False => idtac | |- ?P => first [apply (stable P); intro | exfalso] end;
+     let p := constr:(ltac:(refute) : False) in let p := eval cbv beta zeta in p in exact_no_check p).
 
 Tactic Notation "graph" "using" constr(facts) :=
   let rec add t := lazymatch t with (?rest, ?last) => add rest; pose proof last | _ => pose proof t end in

@@ -13,7 +13,8 @@ Lemma pair_count_lt R R' `{Decidable_relation R} `{Decidable_relation R'} x y :
 Proof.
   intros sub out inside. pose proof (fun a => size_le (R a) (R' a) (sub a)) as rows.
   pose proof (size_lt (R x) (R' x) y (sub x) out inside) as row_x.
-  assert (sums : forall l, list_sum (map (fun a => size (R a)) l) <= list_sum (map (fun a => size (R' a)) l)).
+  assert (sums : forall l,
+            list_sum (map (fun a => size (R a)) l) <= list_sum (map (fun a => size (R' a)) l)).
   { induction l as [|a l IH]; simpl; [easy | now apply Nat.add_le_mono]. }
   unfold pair_count. destruct (in_split x vertices (vertices_complete x)) as (before & after & ->).
   rewrite !map_app, !list_sum_app. apply Nat.add_le_lt_mono; [apply sums|].

@@ -23,7 +23,8 @@ Proof.
   { intros a b. specialize (bound a).
     intros [(? & ? & ?%R')|[? ?%R]]; destruct (decision (A a)), (decision (A b)); tauto || lia. }
   clear r r' R R' n bound.
-  assert (inside : forall a b, A b -> (arrow M a b <-> A a /\ arrow D' a b)) by (intros; rewrite arrows; tauto).
+  assert (inside : forall a b, A b -> (arrow M a b <-> A a /\ arrow D' a b))
+    by (intros; rewrite arrows; tauto).
   assert (outside : forall a b, ~ A b -> (arrow M a b <-> arrow D a b)) by (intros; rewrite arrows; tauto).
   assert (skeleton : same_skeleton G M).
   { intros a b. generalize (S a b) (S' a b) (closed a b) (closed b a).
@@ -73,14 +74,16 @@ Proof.
     destruct (earliest r Q q Qq) as (first & ? & ?). exists (r first). eauto 7. }
   destruct (dag_from (fun a b => Q a /\ Q b /\ adjacent D a b /\ position a < position b \/
                                  ~ (Q a /\ Q b) /\ arrow D a b)
-                     (fun v => if decision (Q v) then n * m + position v else n * r v)) as (M & dagM & arrows).
+                     (fun v => if decision (Q v) then n * m + position v else n * r v))
+    as (M & dagM & arrows).
   { intros a b [(? & ? & _ & ?)|[? step]]; destruct (decision (Q a)) as [Qa|Qa], (decision (Q b)) as [Qb|Qb];
       try tauto; specialize (bound a); [lia | ..]; pose proof (R a b step).
     - destruct (between a Qa) as [? _]. nia.
     - destruct (between b Qb) as [_ below]. specialize (below a Qa step). nia.
     - nia. }
   clear r R m between n bound.
-  assert (others : forall a b, ~ (Q a /\ Q b) -> (arrow M a b <-> arrow D a b)) by (intros; rewrite arrows; tauto).
+  assert (others : forall a b, ~ (Q a /\ Q b) -> (arrow M a b <-> arrow D a b))
+    by (intros; rewrite arrows; tauto).
   assert (skeleton : same_skeleton D M).
   { intros a b. rewrite (dag_adjacent a b dagM), !arrows, !(dag_adjacent _ _ dagD).
     decide (Q a /\ Q b) as [|]; [|tauto].
@@ -121,10 +124,11 @@ Proof.
     as (M & dagM & S & ordered & others & W).
   { intros w q q'. specialize (cover w). intros [->| ->] [->| ->]; tauto. }
   assert (reversed : arrow M b a).
-  { assert (~ arrow M a b); [|clear - S dagM step H; graph]. intros kept%ordered; auto.
+  { assert (changed : ~ arrow M a b); [|clear - S dagM step changed; graph]. intros kept%ordered; auto.
     destruct (same_vertex_spec a a), (same_vertex_spec b a); [clear W others; graph | lia | easy..]. }
   exists M. split; [split; [|split]|split]; try easy.
-  - intros x z y. decide ((x = a \/ x = b) /\ (z = a \/ z = b) /\ (y = a \/ y = b)) as [all|]; [|now rewrite W].
+  - intros x z y. decide ((x = a \/ x = b) /\ (z = a \/ z = b) /\ (y = a \/ y = b)) as [all|];
+      [|now rewrite W].
     clear - all. graph.
   - intros x y other. apply eq_true_iff_eq. rewrite !dag_edge by easy.
     specialize (others x y). clear - others other. graph.
