@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextvars import copy_context
 from functools import lru_cache
 
 from cpdagkit.sampling import checkpoint as checkpoints
@@ -257,7 +258,8 @@ def prepared_sampler(settings: Settings, measures: Measures) -> Sampler:
         return Sampler(settings, measures)
     from cpdagkit.support.jit import interruptibly
 
-    sampler = interruptibly(Sampler, settings, measures)
+    # The context says how errors spell the options that they name.
+    sampler = interruptibly(copy_context().run, lambda: Sampler(settings, measures))
     interruptibly(sampler.prepare)
     return sampler
 

@@ -17,6 +17,8 @@ _NEGLIGIBLE = 2.0**-100
 # Spaces that need larger tables, or smaller numbers in them, keep far too few attempts to be of use.
 _MOST_PRODUCTS = 10**8
 _LEAST_TOTAL = 1e-280
+# Where the edge limit binds, a draw also builds some √n DAGs with the wrong number of edges.
+_MOST_WASTED_EDGES = 5 * 10**8
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -98,6 +100,8 @@ def _best_tables(p: int, n: int) -> Tables | None:
     """
     odds = n / max(math.comb(p, 2) - n, 1e-9) if n else math.inf
     low, high = math.log(min(odds / 2, 1)), math.log(min(odds, 1))
+    if n**1.5 * -math.expm1(high) > _MOST_WASTED_EDGES:
+        return None
     if min(p, n) * widest_layer(p, n, math.exp(high)) ** 2 > _MOST_PRODUCTS:
         return None
     best, at = tables_for(p, n, math.exp(high)), high

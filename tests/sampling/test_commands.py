@@ -18,6 +18,7 @@ from cpdagkit._cli import app
 from cpdagkit.sampling.study import tables
 from cpdagkit.sampling.study.experiments import exact_class_sizes
 from cpdagkit.sampling.study.plan import make_plan
+from cpdagkit.support.options import naming_flags
 from cpdagkit.spec.samplers import STATISTICS
 
 needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
@@ -156,6 +157,11 @@ def test_independent_draws_report_the_number_of_classes():
     assert (found["steps"], found["burn_in"], found["warnings"]) == (5000, 0, [])
     assert abs(found["classes"]["log10"] - math.log10(185)) < 4 * found["classes"]["standard_error"]
     assert "draws a second\nlog10 of the number of classes: 2.2" in invoke(line).stdout
+
+
+def test_hopeless_draws_name_the_option_to_use():
+    with naming_flags(), pytest.raises(ck.SettingError, match="--method uniform"):
+        ck.sample(1000, 1500, method="independent")
 
 
 @pytest.mark.parametrize(

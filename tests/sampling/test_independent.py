@@ -138,6 +138,7 @@ def test_the_standard_errors_are_honest():
     [
         ({"vertices": 1000, "max_edges": 1500}, "hopeless.*method.*uniform"),
         ({"vertices": 20_000, "max_edges": 60_000}, "hopeless.*method.*uniform"),
+        ({"vertices": 8000, "max_edges": 1_900_000}, "hopeless"),
         ({"start": g("a-b")}, "no start graph"),
         ({"vertices": 4, "burn_in": 5}, "no burn-in"),
         ({"vertices": 4, "alpha": 0.5}, "would ignore alpha"),
