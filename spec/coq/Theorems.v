@@ -141,7 +141,7 @@ Proof. exact local_application_gives_result. Qed.
 
 (** ** Errata *)
 
-(** On five vertices a valid InsertD meets id3, and Algorithm 1.1.2 says no however far its step 3 is taken. *)
+(** On five vertices a valid InsertD meets id3, and Algorithm 1.1.2 says no, however its step 3 is done. *)
 Theorem published_id3 : exists (V : Vertices) C x y E,
   length vertices = 5 /\ is_cpdag C /\ result_of C (InsertD x y) E /\ id3 C x y E /\
   forall H, clos_refl_trans graph (id3_step y) (published_id3_start C x y) H -> ~ published_id3_check x y H.

@@ -9,11 +9,17 @@ SOURCES = Path(str(cpdagkit.spec.__file__)).parent / "coq"
 
 # What the documentation says is proved. `prove` fails if Theorems.v lacks one.
 REQUIRED = (
-    "characterisation",
     "extension",
+    "meek-rules",
+    "orientation",
+    "cpdag",
+    "characterisation",
     "completion",
+    "members",
     "validity-conditions",
     "rv-valid",
+    "space",
+    "restricted-spaces",
     "valid",
     "distinguishable",
     "reversible",
@@ -26,7 +32,12 @@ REQUIRED = (
     "published-id3",
     "published-dd2",
     "detailed-balance",
-    "meek-rules",
+    "small-counts",
+    "model-extend",
+    "model-complete",
+    "model-check",
+    "model-moves",
+    "model-apply",
 )
 
 

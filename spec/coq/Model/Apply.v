@@ -47,22 +47,23 @@ Definition rv3_holds C x y :=
   @holds (~ common x -> ~ reach (avoiding common (line C)) x y)
     (implies_decision _ (not_decision (search _ x y))).
 
-Lemma conditions_spec C x z y E :
+Definition conditions_computed C x z y E :=
   (iu3_holds C x y E = true <-> iu3 C x y E) /\
   (id3_holds C x y E = true <-> id3 C x y E) /\
   (dd2_holds C x y E = true <-> dd2 C x y E) /\
   (rv1_holds C x y = true <-> rv1 C x y) /\
   (rv2_holds C x z y = true <-> rv2 C x z y) /\
   (rv3_holds C x y = true <-> rv3 C x y).
+
+Lemma conditions_spec C x z y E : conditions_computed C x z y E.
 Proof.
   repeat (split; [apply holds_true|]). unfold rv3_holds, rv3.
   rewrite holds_true. symmetry. now apply meets_every_path_iff; exact _.
 Qed.
 
-(** ** Perfect operators *)
+(** ** Limits *)
 
 Definition within n G := edge_count G <=? n.
-
 Definition unlimited (G : graph) := true.
 
 Lemma unlimited_spec G : unlimited G = true <-> no_limit G.
@@ -70,6 +71,8 @@ Proof. easy. Qed.
 
 Lemma within_spec n G : within n G = true <-> edge_limit n G.
 Proof. apply Nat.leb_le. Qed.
+
+(** ** Perfect operators *)
 
 Definition result_meets C o (test : graph -> bool) :=
   match result C o with Some E => test E | None => false end.
@@ -84,7 +87,11 @@ Proof.
   - split; [easy | intros (H & []%spec & _)].
 Qed.
 
+(** [a &&& b] does not compute b when a is false. *)
 Local Open Scope lazy_bool_scope.
+
+Lemma both (a b : bool) A B : (a = true <-> A) -> (b = true <-> B) -> a &&& b = true <-> A /\ B.
+Proof. destruct a, b; intuition congruence. Qed.
 
 Definition is_perfect (fits : graph -> bool) C o :=
   does_apply C o &&&
@@ -99,8 +106,7 @@ Definition is_perfect (fits : graph -> bool) C o :=
 Lemma perfect_spec (fits : graph -> Prop) test C o :
   (forall G, test G = true <-> fits G) -> is_perfect test C o = true <-> perfect fits C o.
 Proof.
-  intros decides. assert (both : forall (a b : bool) A B,
-    (a = true <-> A) -> (b = true <-> B) -> a &&& b = true <-> A /\ B) by (intros [] []; intuition congruence).
+  intros decides.
   assert (valid : result_meets C o (fun _ => true) = true <-> valid_operator C o).
   { rewrite (result_meets_spec C o _ (fun _ => True)); [|easy..]. split; intros [E ?]; now exists E. }
   apply both; [apply holds_true|].
@@ -117,7 +123,7 @@ Lemma apply_spec n C o x z y E :
   (is_perfect (within n) C o = true <-> perfect (edge_limit n) C o) /\
   (is_perfect unlimited C o = true <-> perfect no_limit C o) /\
   (within n C = true <-> edge_limit n C) /\
-  ltac:(let statement := type of (conditions_spec C x z y E) in exact statement).
+  conditions_computed C x z y E.
 Proof.
   split; [apply result_spec|]. split; [apply holds_true|]. split; [apply perfect_spec, within_spec|].
   split; [apply perfect_spec, unlimited_spec|]. split; [apply within_spec | apply conditions_spec].

@@ -1,6 +1,6 @@
 (** Chickering's algorithm as a program, and with it the test for a CPDAG. *)
 
-From Cpdagkit Require Export Model.Extend.
+From Cpdagkit Require Export Model.Extend Classes.Chickering.
 
 Section Complete.
 Context {V : Vertices} {N : Numbering}.
@@ -105,7 +105,8 @@ Proof.
   set (parents_of := stored (fun y => those _)). set (last := stored (fun y => last_of _ _)).
   assert (stays : inside (set_of (staying D parents_of last (S (place a)) a)) b = true <-> arrow E b a).
   { rewrite inside_true.
-    apply (chick D place (fun y w => In w (staying D parents_of last (S (place y)) y))); auto.
+    apply (chickering_sound D E place is_dag ordered completed
+             (fun y w => In w (staying D parents_of last (S (place y)) y))).
     apply staying_chickering; auto; intros; unfold last, parents_of; rewrite stored_same; [|easy].
     now rewrite in_those, dag_edge. }
   destruct (cpdag_extension is_dag completed) as (_ & skeleton & agree & _).
@@ -133,6 +134,7 @@ Qed.
 
 (** ** The test for a CPDAG *)
 
+(** Whatever is computed can be decided. *)
 Definition is_the_decision {P answer} (spec : is_the P answer) E : Decision (P E).
 Proof.
   destruct answer as [G|]; [exact (decision_iff (iff_sym (spec E)) _) | right; apply spec].
@@ -142,7 +144,8 @@ Definition check G : bool := match complete G with Some E => holds (same_graph E
 
 Lemma check_spec G : check G = true <-> is_cpdag G.
 Proof.
-  assert (own : is_cpdag G <-> completion_of G G) by (split; [apply completion_refl | apply completion_is_cpdag]).
+  assert (own : is_cpdag G <-> completion_of G G).
+  { split; [apply completion_refl | apply completion_is_cpdag]. }
   unfold check. rewrite own. pose proof (complete_spec G) as spec.
   destruct (complete G) as [E|]; simpl in spec; [now rewrite holds_true, spec|].
   split; [easy | intros []%spec].

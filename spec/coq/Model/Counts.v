@@ -30,7 +30,8 @@ Qed.
 Fixpoint pairs_of (l : list vertex) :=
   match l with [] => [] | x :: others => map (pair x) others ++ pairs_of others end.
 
-Lemma pairs_of_complete l a b : In a l -> In b l -> a = b \/ In (a, b) (pairs_of l) \/ In (b, a) (pairs_of l).
+Lemma pairs_of_complete l a b :
+  In a l -> In b l -> a = b \/ In (a, b) (pairs_of l) \/ In (b, a) (pairs_of l).
 Proof.
   induction l as [|x l IH]; simpl; [easy|]. rewrite !in_app_iff.
   intros [<-|] [<-|]; auto using in_map. tauto.
@@ -57,13 +58,17 @@ Proof.
   exists (moves unlimited C). split; [apply moves_spec, unlimited_spec | easy].
 Qed.
 
-Definition totals := let cpdags := all_cpdags in (length vertices, length cpdags, list_sum (move_counts cpdags)).
+Definition totals :=
+  let cpdags := all_cpdags in (length vertices, length cpdags, list_sum (move_counts cpdags)).
 
 Lemma totals_spec p classes total : totals = (p, classes, total) ->
   exists cpdags counts,
     length vertices = p /\ lists same_graph is_cpdag cpdags /\ length cpdags = classes /\
     Forall2 (number_of_moves no_limit) cpdags counts /\ list_sum counts = total.
-Proof. intros [= <- <- <-]. exists all_cpdags, (move_counts all_cpdags). auto using all_cpdags_spec, move_counts_spec. Qed.
+Proof.
+  intros [= <- <- <-]. exists all_cpdags, (move_counts all_cpdags).
+  auto using all_cpdags_spec, move_counts_spec.
+Qed.
 
 End Counts.
 

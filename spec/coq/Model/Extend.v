@@ -1,6 +1,6 @@
 (** Dor and Tarsi's algorithm, as a program. It always takes the first removable vertex. *)
 
-From Cpdagkit Require Export Model.Tables Model.Needs.
+From Cpdagkit Require Export Model.Tables Graphs.DorTarsi.
 
 Section Extend.
 Context {V : Vertices} {N : Numbering}.
@@ -97,8 +97,10 @@ Proof.
     + apply find_some in found as [_ [out free]%can_go_true].
       apply IH; simpl; [now constructor | now constructor | lia].
     + intro can_extend. decide (exists v, ~ In v aside) as [[v out]|none].
-      * destruct (dt_progress _ _ _ _ can_extend run out) as [x free%can_go_true].
-        now rewrite (find_none _ _ found x (vertices_complete x)) in free.
+      * apply (dor_tarsi_blocked _ _ _ v (extendable_loopless can_extend) run out);
+          [|now apply rest_of_extendable].
+        intros x x_out free. pose proof (find_none _ _ found x (vertices_complete x)) as stuck.
+        apply not_true_iff_false in stuck. now apply stuck, can_go_true.
       * enough (length vertices <= length aside) by lia.
         apply NoDup_incl_length; [apply vertices_distinct|]. intros v _. by_contradiction out. eauto.
 Qed.
@@ -150,7 +152,8 @@ Lemma extend_in_order_spec given :
 Proof.
   unfold extend_in_order. pose proof (tabulate_same given) as same. set (G := tabulate given) in *.
   enough (stuck : ~ extendable G -> ~ extendable given).
-  2:{ intros no [D extends]. apply no. exists D. exact (extension_same_graph (same_graph_sym same) (same_graph_refl D) extends). }
+  2:{ intros no [D extends]. apply no. exists D.
+      exact (extension_same_graph (same_graph_sym same) (same_graph_refl D) extends). }
   destruct (existsb _ vertices) eqn:loops.
   { apply existsb_exists in loops as (v & _ & loop). apply stuck. intros none%extendable_loopless.
     now rewrite none in loop. }
@@ -160,7 +163,7 @@ Proof.
   { intros a b. unfold D. rewrite tabulate_same. pose proof (directed_within G order a b).
     destruct (G a b), (directed G order a b); auto. now symmetry; auto. }
   split; [|split; intros a b; rewrite !stored_same].
-  - apply (extension_same_graph same stored_D), (dt_sound _ order); [|easy..].
+  - apply (extension_same_graph same stored_D), (dor_tarsi_succeeds _ order); [|easy..].
     intro v. apply not_true_iff_false. intro loop. apply not_true_iff_false in loops. apply loops.
     apply existsb_exists. eauto using vertices_complete.
   - now apply position_injective.

@@ -13,7 +13,9 @@ Fixpoint spread rounds (reached others : list vertex) :=
   end.
 
 Lemma partition_filters (test : vertex -> bool) l : fst (partition test l) = filter test l.
-Proof. induction l as [|a l IH]; simpl; [easy|]. destruct (partition test l), (test a); simpl in *; congruence. Qed.
+Proof.
+  induction l as [|a l IH]; simpl; [easy|]. destruct (partition test l), (test a); simpl in *; congruence.
+Qed.
 
 Lemma spread_spec x y rounds : forall reached others,
   length others <= rounds -> (forall v, In v reached \/ In v others) ->

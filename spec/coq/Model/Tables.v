@@ -52,6 +52,8 @@ Definition tabulate (G : graph) : graph :=
   let rows := stored (fun a => set_of (those (G a))) in fun a b => inside (rows a) b.
 
 Lemma tabulate_same G : same_graph (tabulate G) G.
-Proof. intros a b. apply eq_true_iff_eq. unfold tabulate. now rewrite stored_same, inside_true, in_those. Qed.
+Proof.
+  intros a b. apply eq_true_iff_eq. unfold tabulate. now rewrite stored_same, inside_true, in_those.
+Qed.
 
 End Tables.

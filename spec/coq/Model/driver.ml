@@ -12,7 +12,8 @@ let show json = Yojson.Safe.to_string json
 
 let fields what allowed = function
   | `Assoc pairs ->
-      List.iter (fun (key, _) -> if not (List.mem key allowed) then refuse "%s has no key %S" what key) pairs;
+      let known (key, _) = if not (List.mem key allowed) then refuse "%s has no key %S" what key in
+      List.iter known pairs;
       List.filter (fun (_, value) -> value <> `Null) pairs
   | _ -> refuse "%s must be an object" what
 
@@ -119,6 +120,8 @@ let write_graph g (graph : M.graph) =
       ("undirected", edges (fun in_order back -> in_order && back));
     ]
 
+let kinds = [ "InsertU"; "DeleteU"; "InsertD"; "DeleteD"; "MakeV"; "RemoveV" ]
+
 let parts = function
   | M.InsertU (x, y) -> ("InsertU", [ x; y ])
   | M.DeleteU (x, y) -> ("DeleteU", [ x; y ])
@@ -148,7 +151,7 @@ let moves g params =
   `Assoc
     [
       ("count", `Int (List.length found));
-      ("by_type", `Assoc (List.map count [ "InsertU"; "DeleteU"; "InsertD"; "DeleteD"; "MakeV"; "RemoveV" ]));
+      ("by_type", `Assoc (List.map count kinds));
       ("operators", `List (List.map (write_operator g) found));
     ]
 
@@ -198,7 +201,9 @@ let capabilities =
 (* ---- JSON-RPC ---- *)
 
 let response id key value = `Assoc [ ("jsonrpc", `String "2.0"); ("id", id); (key, value) ]
-let error id code message = response id "error" (`Assoc [ ("code", `Int code); ("message", `String message) ])
+
+let error id code message =
+  response id "error" (`Assoc [ ("code", `Int code); ("message", `String message) ])
 
 let call id name params =
   match List.assoc_opt name methods with

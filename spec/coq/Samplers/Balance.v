@@ -26,7 +26,8 @@ Proof.
   { rewrite (unique M' counted again). exists k. split; [easy|]. apply Qmult_div_r.
     unfold rational, Qeq. simpl. lia. }
   all: rewrite (unique 0 counted none); exists 0; split; [|reflexivity].
-  all: apply count_of_none; intros o [is_move _]; now apply (count_of_none same_operator (perfect fits C)) in is_move.
+  all: apply count_of_none; intros o [is_move _].
+  all: now apply (count_of_none same_operator (perfect fits C)) in is_move.
 Qed.
 
 Lemma chain_balanced fits C D M_C M_D P_CD P_DC : skeleton_limit fits -> state fits C -> state fits D ->
@@ -35,7 +36,8 @@ Lemma chain_balanced fits C D M_C M_D P_CD P_DC : skeleton_limit fits -> state f
   (rational M_C * P_CD == rational M_D * P_DC)%Q.
 Proof.
   intros limit C_inside D_inside C_moves there D_moves back.
-  destruct (flow _ _ _ _ _ C_moves there) as (k & forth & ->), (flow _ _ _ _ _ D_moves back) as (k' & ? & ->).
+  destruct (flow _ _ _ _ _ C_moves there) as (k & forth & ->).
+  destruct (flow _ _ _ _ _ D_moves back) as (k' & ? & ->).
   replace k' with k; [reflexivity|]. apply Nat.le_antisymm; eauto using as_many_back.
 Qed.
 
@@ -47,7 +49,8 @@ Proof.
   constructor. exists (fun v => BinPos.Pos.of_succ_nat (place v)). intros a b same. apply injective. lia.
 Qed.
 
-Lemma chances_exist n C D : exists M P, number_of_moves (edge_limit n) C M /\ step_chance (edge_limit n) C D P.
+Lemma chances_exist n C D :
+  exists M P, number_of_moves (edge_limit n) C M /\ step_chance (edge_limit n) C D P.
 Proof.
   destruct numbering_exists as [N].
   assert (count : forall test P, (forall o, test o = true <-> P o) -> exists k, number_of same_operator P k).

@@ -40,7 +40,8 @@ Lemma distinct_lists (P : A -> Prop) l :
 Proof.
   intros sound complete. destruct (distinct_spec l) as (within & differ & covers).
   split; [apply Forall_forall; auto | split; [easy|]].
-  intros a (b & (c & ? & ?)%covers & ?)%complete. exists c. split; [easy|]. now apply same_equivalence with b.
+  intros a (b & (c & ? & ?)%covers & ?)%complete. exists c.
+  split; [easy|]. now apply same_equivalence with b.
 Qed.
 
 (** ** Comparing lengths *)
@@ -52,7 +53,8 @@ Proof.
   intros maps injective (l & (all & differ & _) & <-) (l' & (_ & _ & covers) & <-).
   destruct same_equivalence as [refl trans sym]. rewrite Forall_forall in all.
   assert (matched : forall a, In a l -> exists b, In b l' /\ same (f a) b) by auto.
-  clear all covers. revert l' matched. induction differ as [|a l first _ IH]; simpl; intros l' matched; [lia|].
+  clear all covers. revert l' matched.
+  induction differ as [|a l first _ IH]; simpl; intros l' matched; [lia|].
   destruct (matched a) as (b & (before & after & ->)%in_split & ?); [now left|].
   enough (length l <= length (before ++ after)) by (rewrite app_length in *; simpl; lia).
   apply IH. intros c listed. destruct (matched c) as (d & [->|]%in_elt_inv & ?); [now right | | eauto].
