@@ -1,0 +1,91 @@
+"""No main theorem is true for an empty reason: with one condition dropped, Coq proves that it is false.
+
+For each guard of guards.toml, Coq gets the edited definition, a copy of every definition that depends on it,
+and the theorem's statement as Theorems.v has it. These hide the originals. Coq must then refuse the theorem
+as a proof of the statement, and accept the guard's counterexample to it.
+"""
+
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from cpdagkit.verification.proofs.build import Rejection
+from cpdagkit.verification.proofs.theorems import SOURCES, theorem_ids, without_comments
+
+GUARDS = tomllib.loads(Path(__file__).with_name("guards.toml").read_text(encoding="utf-8"))["guard"]
+# These are themselves computed examples, or say that a program computes a definition.
+UNGUARDED = re.compile(r"published-.*|small-counts|model-.*")
+DEFINES = re.compile(r"\s*(?:Definition|Inductive|Fixpoint|Class) (\w+)")
+
+
+def sentences(file):
+    return re.findall(r".*?\.(?=\s)", without_comments((SOURCES / file).read_text("utf-8")), re.DOTALL)
+
+
+def edited_definitions(guard):
+    kept, hidden = [], set()
+    for sentence in sentences("Definitions.v"):
+        defined = DEFINES.match(sentence)
+        if defined and defined[1] == guard["definition"]:
+            assert sentence.count(guard["drop"]) == 1
+            sentence = sentence.replace(guard["drop"], guard.get("leave", ""))
+        elif defined and not hidden & set(re.findall(r"\w+", sentence)):
+            continue
+        if defined:
+            hidden.add(defined[1])
+        kept.append(sentence)
+    assert guard["definition"] in hidden
+    return "".join(kept)
+
+
+def script(guard):
+    name = guard["theorem"].replace("-", "_")
+    stated = (
+        re.match(rf"\s*Theorem {name} {{V : Vertices}} :(.*)", s, re.DOTALL) for s in sentences("Theorems.v")
+    )
+    (statement,) = (found[1] for found in stated if found)
+    p = guard["vertices"]
+    names = "".join(
+        f"Let {v} : vertex := vertex_of {p} {k + 1} eq_refl.\n" for k, v in enumerate("abcde"[:p])
+    )
+    return f"""
+From Coq Require Import QArith_base.
+From Cpdagkit Require Import Model.Examples.
+From Cpdagkit Require Theorems.
+Close Scope Q_scope.
+Definition as_stated {{V : Vertices}} := {statement}
+Check @Theorems.{name} : forall V, @as_stated V.
+{edited_definitions(guard)}
+Definition as_edited {{V : Vertices}} := {statement}
+Fail Check @Theorems.{name} : forall V, @as_edited V.
+Section Counterexample.
+#[local] Instance few : Vertices := numbered {p}.
+#[local] Instance few_numbering : Numbering := numbering {p}.
+{names}
+Lemma refuted : ~ as_edited.
+Proof. unfold as_edited. intros claim. {guard["proof"]} Qed.
+End Counterexample.
+"""
+
+
+def test_every_main_theorem_has_a_guard():
+    main = {name for name in theorem_ids() if not UNGUARDED.fullmatch(name)}
+    assert {guard["theorem"] for guard in GUARDS} == main
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("guard", GUARDS, ids=lambda guard: f"{guard['theorem']} without {guard['without']}")
+def test_coq_refutes_the_theorem_once_a_condition_is_dropped(build, guard):
+    answer = build.ask(script(guard))
+    assert not isinstance(answer, Rejection), str(answer)
+
+
+@pytest.mark.slow
+def test_a_guard_that_drops_nothing_fails(build):
+    guard = next(guard for guard in GUARDS if guard["theorem"] == "reversible")
+    harmless = script({**guard, "leave": guard["drop"] + " /\\ True"})
+    answer = build.ask(harmless)
+    assert isinstance(answer, Rejection)
+    assert answer.line > harmless.count("\n", 0, harmless.index("Lemma refuted"))
