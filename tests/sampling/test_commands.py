@@ -18,8 +18,8 @@ from cpdagkit._cli import app
 from cpdagkit.sampling.study import tables
 from cpdagkit.sampling.study.experiments import exact_class_sizes
 from cpdagkit.sampling.study.plan import make_plan
-from cpdagkit.support.options import naming_flags
 from cpdagkit.spec.samplers import STATISTICS
+from cpdagkit.support.options import naming_flags
 
 needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
