@@ -58,11 +58,6 @@ def _named(header: list[str], ends: tuple[int, int], body: list[Row], source: So
     tail, head = ends
     words = f"the header says only {show(header[tail])} and {show(header[head])}"
     unordered = words if is_unordered(header[tail]) else None
-    for line, cells, _ in body if {keyword(header[end]) for end in ends} & {"parents", "children"} else ():
-        if any(
-            re.search(r"[,;:|+]|\A[\[({]", cell) for cell in cells[tail : tail + 1] + cells[head : head + 1]
-        ):
-            raise source.error(line, "a cell seems to list several vertices: give each arc a row of its own")
     # R's write.table leaves the row names without a header.
     shift = bool(body) and len(body[0].cells) == len(header) + 1 and is_row_number(body[0].cells[0])
     if shift and _may_end_in_weights(body, head + 1, source):
@@ -146,15 +141,12 @@ def _from_strings(rows: list[Row], source: Source) -> Columns | None:
 def _around_marks(rows: list[Row], source: Source) -> Columns | None:
     """For a table whose header does not name the ends, but which has a column for the kind of edge."""
     top, last = rows[0].cells, rows[-1].cells
-    if not 3 <= len(last) <= _SAMPLE or len(last) - len(top) not in (0, 1):
+    if not 3 <= len(last) <= _SAMPLE or len(last) - len(top) not in (0, 1) or last[2][:1] == "{":
         return None
     top = [""] * (len(last) - len(top)) + top
     held = [index for index, cell in enumerate(last) if mark_of(cell)]
-    has_header = len(rows) > 1 and not source.is_listing and not any(MARK.search(cell) for cell in top)
-    keyed = [
-        index for index, cell in enumerate(top) if has_header and role_of(cell) and role_of(cell) != "loose"
-    ]
-    has_header = has_header and bool(keyed or not any(mark_of(top[index]) for index in held))
+    has_header = len(rows) > 1 and not source.is_listing and not any(mark_of(top[index]) for index in held)
+    keyed = [index for index, cell in enumerate(top) if has_header and role_of(cell) not in (None, "loose")]
     if not held and not keyed:
         return None
     body, marks = rows[has_header:], sorted({*held, *keyed})
@@ -180,8 +172,11 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
         raise source.error(
             rows[0].line, f"there are edge marks, but the columns of their ends are unclear: {_REMEDY}"
         )
-    if has_header and any(top[end] in row.cells for end in names if not top[end].isdigit() for row in body):
-        raise source.error(rows[0].line, f"this may be a header, or an edge whose mark is unknown: {_REMEDY}")
+    words = [top[end] for end in names if not top[end].isdigit()]
+    recurs = any(word in row.cells for word in words for row in rows[1:])
+    # A first row such as `u,v,directed` may be either.
+    if recurs if has_header else len(words) == 2 and len(rows) > 1 and role_of(top[marks[0]]) and not recurs:
+        raise source.error(rows[0].line, f"this may be a header, or an edge: {_REMEDY}")
     return Columns(top if has_header else [""] * len(last), body, names[0], names[1], False, _NO_HEADER)
 
 
@@ -191,12 +186,9 @@ def _guess(rows: list[Row], source: Source) -> Columns:
     if len(top) == len(last) == 2 and all(top):
         if source.is_listing:
             return Columns(["", ""], rows, 0, 1, False, _NO_HEADER)
-        tail, head = (1, 0) if is_reversed(top) else (0, 1)
-        return (
-            Columns(["", ""], rest, tail, head)
-            if _is_header(rows[0], rest, source)
-            else Columns(["", ""], rows, 0, 1)
-        )
+        if not _is_header(rows[0], rest, source):
+            return Columns(["", ""], rows, 0, 1)
+        return Columns(top, rest, 1, 0) if is_reversed(top) else Columns(top, rest, 0, 1)
     if len(last) > 2 and last[2][:1] == "{" and top[2:] and top[2][:1] == "{":
         # networkx.write_edgelist puts the attributes of an edge after it.
         return Columns(["", "", ""], rows, 0, 1, False, _NO_HEADER)

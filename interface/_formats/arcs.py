@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 
-from cpdagkit._formats.arc_columns import find_columns
+from cpdagkit._formats.arc_columns import Columns, find_columns
 from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.cells import Row
 from cpdagkit._formats.columns import keyword, number
@@ -32,6 +32,7 @@ def from_rows(rows: list[Row], source: Source) -> PDAG:
         raise source.error(
             rows[-1].line, "there is a header but no arcs: give a matrix if there are no edges"
         )
+    _refuse_lists_of_names(columns, source)
     others = {index: keyword(name) for index, name in enumerate(header) if index not in (tail, head)}
     if {"strength", "direction"} <= set(others.values()):
         raise source.error(
@@ -72,6 +73,13 @@ def from_rows(rows: list[Row], source: Source) -> PDAG:
     if source.text.endswith(name) and sum(name in row.cells for row in body) == 1:
         builder.doubt_last_name(name, body[-1].line)
     return builder.graph()
+
+
+def _refuse_lists_of_names(columns: Columns, source: Source) -> None:
+    for end in (columns.tail, columns.head):
+        for line, cells, _ in columns.body if keyword(columns.header[end]) in ("parents", "children") else ():
+            if end < len(cells) and re.search(r"[,;:|+]|\A[\[({]", cells[end]):
+                raise source.error(line, f"{excerpt(cells[end])} lists several vertices: give each arc a row")
 
 
 @lru_cache(maxsize=256)

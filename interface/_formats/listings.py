@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from cpdagkit._formats.cells import Cells, Row
 from cpdagkit._formats.source import Source, excerpt
-from cpdagkit._formats.stray_syntax import MARK
+from cpdagkit._formats.stray_syntax import MARK, syntax_in
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
 STRING = r"""[ub]?(?:"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+')"""
@@ -35,6 +35,7 @@ _NEXT_STRING = re.compile(rf"{_FRAMING}({STRING})?")
 _UNQUOTED_LIST = re.compile(rf"""{_LEAD}\[([^\[\]|"']*+)\]\s*+""")
 _NUMBERED_LINES = re.compile(r"(?:\s++|#[^\n]*+)*+(?:\w++[ \t]*+\n(?:[ \t]*+<chr>[ \t]*+\n)?)?")
 _NUMBERED = re.compile(r"\s*+(?:\d++[.:)]?([ \t][^\n]*+))?")
+_PLAIN_EDGE = re.compile(r"(\w++) (-->|---|<--|->) (\w++)")
 _TETRAD_NOTES = re.compile(r"\A\s*+\d++\.(?=\s)|(?: (?:dd|nl|pd|pl)){1,2}\s*+\Z")
 _NOT_IN_NAME = re.compile(r"[,;\t]|  |[ :(]\d*+\.\d")
 _ELLIPSIS = re.compile(r"(?:\.\.\.|…|(?<!\S)\.\.|(?<=\n)[ ]*+---(?=[ ]*+\n))(?![^\s,\]|])")
@@ -58,11 +59,14 @@ def listing_reader(text: str) -> Reader | None:
 
 def split_edge(text: str) -> tuple[str, str, str] | None:
     """The two names and the mark in a string such as `a --> b`, if it is one edge and nothing else."""
+    if plain := _PLAIN_EDGE.fullmatch(text):
+        return plain[1], plain[2], plain[3]
     mark = MARK.search(text) if len(text) <= _LONGEST_EDGE else None
     if mark is None or MARK.search(text, mark.end()):
         return None
     a, b = (_TETRAD_NOTES.sub("", name).strip() for name in (text[: mark.start()], text[mark.end() :]))
-    return (a, mark[0], b) if a and b and not _NOT_IN_NAME.search(f"{a}\n{b}") else None
+    is_clean = a and b and not any(syntax_in(name) or _NOT_IN_NAME.search(name) for name in (a, b))
+    return (a, mark[0], b) if is_clean else None
 
 
 def unquoted(item: str) -> str:

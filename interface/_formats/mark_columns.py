@@ -41,10 +41,11 @@ class MarkColumns:
         header, body, *_ = self._columns
         values = {row.cells[index] if index < len(row.cells) else "" for row in body}
         role, key = role_of(header[index]), header[index] or f"column {index + 1}"
-        # A lone dash, or two, may stand for a missing value.
+        # A lone dash may stand for a missing value.
         if any(is_mark(value) and len(value) > 1 for value in values):
             self._symbols.add(index)
-            key = key if role else "type"
+        if role is None and any(map(mark_of, values)):
+            key = "type"
         if role in _SWITCHES:
             self._switches.add(index)
         self.are_everywhere |= role in (*_SWITCHES, "tail", "head", "dir") or all(map(mark_of, values))

@@ -6,7 +6,7 @@ from cpdagkit._formats.builder import FORWARD, Builder
 from cpdagkit._formats.listings import split_edge
 from cpdagkit._formats.names import CONTROL, refuse_names
 from cpdagkit._formats.source import Source, excerpt, from_option
-from cpdagkit._formats.stray_syntax import syntax_in
+from cpdagkit._formats.stray_syntax import MARK, syntax_in
 from cpdagkit.spec import PDAG, FormatError
 from cpdagkit.spec.names import show
 
@@ -47,7 +47,7 @@ def _doubt_brackets(families: list[tuple[str, list[str], int]], source: Source) 
         return
     names = [name for name, _, _ in families]
     odd = [name for name in names if syntax_in(name) or "," in name]
-    if odd and (len(names) == 1 or all(map(split_edge, names))):
+    if odd and (len(names) == 1 or all(map(split_edge, names)) or any(" " in name and MARK.search(name) for name in odd)):
         problem = f"{excerpt(odd[0])} is no list of edges, and is no likely name in a model string"
         raise source.unknown(families[0][2], problem)
     if odd or len(names) == 1:

@@ -138,7 +138,7 @@ def _kind(rows: list[Row], source: Source) -> str:
         raise source.error(
             rows[0].line, f"this may be a matrix or a list of arcs: say which with {from_option()}"
         )
-    if not numeric:
+    if not numeric or (numeric == table[:1] and len(table) > 1 and width <= 3 and not table[0][0]):
         return "matrix" if len(table) == 1 and not table[0][0] else "arcs"
     if width > 4 or is_square:
         return "matrix"

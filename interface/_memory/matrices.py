@@ -78,9 +78,9 @@ def _aligned(frame: Any, source: Source) -> tuple[Sequence[Vertex], Any]:
             doubt_numbers(list(map(str, rows)), list(map(str, columns)), source, None)
             index = {label: position for position, label in enumerate(columns)}
             return down, frame.iloc[:, [index[label] for label in rows]].to_numpy()
-    unnamed = list(range(len(down)))
-    if unnamed in (down, along):
-        return along if down == unnamed else down, frame.to_numpy()
+    for unnamed in (list(range(start, start + len(down))) for start in (0, 1)):
+        if unnamed in (down, along):
+            return along if down == unnamed else down, frame.to_numpy()
     stray = next(label for label in down if label not in along)
     raise source.error(None, f"the row {show(stray)} has no column: give both the same labels", [stray])
 
