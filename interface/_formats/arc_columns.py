@@ -144,7 +144,7 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
     if not 3 <= len(last) <= _SAMPLE or len(last) - len(top) not in (0, 1) or last[2][:1] == "{":
         return None
     top = [""] * (len(last) - len(top)) + top
-    held = [index for index, cell in enumerate(last) if mark_of(cell)]
+    held = [index for index, cell in enumerate(last) if mark_of(cell) and _holds_marks(rows, index)]
     has_header = len(rows) > 1 and not source.is_listing and not any(mark_of(top[index]) for index in held)
     keyed = [index for index, cell in enumerate(top) if has_header and role_of(cell) not in (None, "loose")]
     if not held and not keyed:
@@ -178,6 +178,12 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
     if recurs if has_header else len(words) == 2 and len(rows) > 1 and role_of(top[marks[0]]) and not recurs:
         raise source.error(rows[0].line, f"this may be a header, or an edge: {_REMEDY}")
     return Columns(top if has_header else [""] * len(last), body, names[0], names[1], False, _NO_HEADER)
+
+
+def _holds_marks(rows: list[Row], index: int) -> bool:
+    """Whether most of a column does. A vertex may be named arrow."""
+    column = [row.cells[index] for row in rows[len(rows) > 1 :][-_SAMPLE:] if index < len(row.cells)]
+    return any(map(MARK.fullmatch, column)) or 2 * sum(mark_of(cell) is not None for cell in column) > len(column)
 
 
 def _guess(rows: list[Row], source: Source) -> Columns:

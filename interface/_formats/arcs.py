@@ -41,6 +41,7 @@ def from_rows(rows: list[Row], source: Source) -> PDAG:
     weights = list({name: index for index, name in others.items() if name in _WEIGHTS}.items())
     builder, marks = Builder(source, paired=True), MarkColumns(columns, source)
     width, last, has_marks = len(header), max(tail, head), marks.are_everywhere
+    notes: dict[tuple[str, str], float | str | None] = {}
     for line, cells, is_comment in body:
         if is_comment:
             raise source.error(line, "this may be a comment or an arc: delete the line, or quote the name")
@@ -59,7 +60,12 @@ def from_rows(rows: list[Row], source: Source) -> PDAG:
                 raise source.error(
                     line, f"an arc whose {name} is 0 may be no arc: remove the row or the column"
                 )
+        if len(attributes) == 1 and next(iter(attributes.values())).lower() == "directed":
+            attributes, notes[cells[tail], cells[head]] = {}, "directed"
+        elif weights and not attributes and weights[0][1] < len(cells):
+            notes[cells[tail], cells[head]] = number(cells[weights[0][1]])
         builder.join_with(cells[tail], FORWARD, cells[head], attributes, line, any_key=True)
+    _doubt_opposite_arcs(notes, source)
     doubt_names(dict.fromkeys(map(str, builder.position)), source, is_sure=is_named)
     if unordered and not has_marks and source.format is None:
         first = body[0].cells
@@ -80,6 +86,17 @@ def _refuse_lists_of_names(columns: Columns, source: Source) -> None:
         for line, cells, _ in columns.body if keyword(columns.header[end]) in ("parents", "children") else ():
             if end < len(cells) and re.search(r"[,;:|+]|\A[\[({]", cells[end]):
                 raise source.error(line, f"{excerpt(cells[end])} lists several vertices: give each arc a row")
+
+
+def _doubt_opposite_arcs(notes: dict[tuple[str, str], float | str | None], source: Source) -> None:
+    """Two arcs that stand for one undirected edge have one weight, and are not said to be arrows."""
+    for (a, b), note in notes.items():
+        if (b, a) in notes and (note == "directed" or note != notes[b, a]):
+            taken = f"the two arcs between {show(a)} and {show(b)} are taken as one undirected edge"
+            other = "they are called directed" if note == "directed" else "their weights differ"
+            remedy = "keep one row, and call it directed or undirected in a column named type"
+            source.guess(None, taken, f"{other}, so they may be a cycle or code an arrow", remedy)
+            return
 
 
 @lru_cache(maxsize=256)

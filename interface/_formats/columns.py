@@ -80,6 +80,11 @@ def number(cell: str) -> float | None:
     return _TRUTH.get(cell.lower())
 
 
+def zero_of(cells: Sequence[str]) -> str:
+    """How a row of a matrix seems to spell zero."""
+    return next((cell for cell in cells[1:50] if number(cell) == 0), "0")
+
+
 def is_numeric(cells: Sequence[str]) -> bool:
     """Whether a row looks like one of a matrix. It may start with a name, and have one odd cell."""
     values = [number(cell) for cell in cells[len(cells) > 1 : 20]]

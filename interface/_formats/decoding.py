@@ -6,14 +6,12 @@ import io
 import re
 import unicodedata
 import zlib
-from collections.abc import Iterator
-from itertools import filterfalse
 from typing import BinaryIO
 
 from cpdagkit._formats.foreign import foreign_bytes
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import LimitError, SettingError
-from cpdagkit.spec.limits import MAX_BYTES
+from cpdagkit.spec.limits import MAX_BYTES, MAX_ITEMS, require_within
 from cpdagkit.support.options import option
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
@@ -34,8 +32,7 @@ _NOT_WESTERN = re.compile(
 _LONGEST_END = 2**20
 _FENCE = re.compile(r"\s*+```[\w-]*\n")
 _LETTER = r"\w\u0300-\u036f\u3099\u309a"
-_WORD = re.compile(f"([{_LETTER}]+)")
-_CHUNK = 2**20
+_ACCENTED = re.compile(f"(?<![{_LETTER}])([A-Za-z0-9_]*+[{_LETTER}]++)")
 
 
 def unpack(stream: BinaryIO, source: Source) -> bytes:
@@ -109,25 +106,13 @@ def unify_accents(text: str) -> str:
     """A word that occurs both with composed accents and with separate ones, as on macOS, is one word."""
     if text.isascii() or unicodedata.is_normalized("NFC", text):
         return text
-    words: set[str] = set()
-    for chunk in _chunks(text):
-        words.update(filterfalse(str.isascii, _WORD.findall(chunk)))
-    composed = {
-        word: twin for word in words if (twin := unicodedata.normalize("NFC", word)) != word and twin in words
-    }
-    if not composed:
-        return text
-    return "".join("".join(map(composed.get, parts, parts)) for parts in map(_WORD.split, _chunks(text)))
-
-
-def _chunks(text: str) -> Iterator[str]:
-    """Pieces that end between words, so that the words of a long text are never all held at once."""
-    start = 0
-    while start < len(text):
-        word = _WORD.match(text, start + _CHUNK)
-        end = word.end() if word else start + _CHUNK
-        yield text[start:end]
-        start = end
+    parts = _ACCENTED.split(text, MAX_ITEMS + 1)
+    words = parts[1::2]
+    require_within("words beyond ASCII in a text with accents apart from their letters", len(words), MAX_ITEMS)
+    distinct = set(words)
+    composed = {word: twin for word in distinct if (twin := unicodedata.normalize("NFC", word)) in distinct}
+    parts[1::2] = map(composed.get, words, words)
+    return "".join(parts)
 
 
 def _remedy() -> str:

@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
 
 from cpdagkit._formats.cells import Cells, Row
 from cpdagkit._formats.source import Source, excerpt
@@ -11,18 +12,23 @@ from cpdagkit._formats.stray_syntax import MARK, syntax_in
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
 STRING = r"""[ub]?(?:"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+')"""
-_LEAD = r"(?:\s++|#[^\n]*+)*+(?:[\w.]++ ?(?:=|<-) ?(?=[\w.]*+[\[(]))?"
+_COMMENTS = r"(?:\s++|#[^\n]*+)*+"
+# Comments, and then a name that the list is assigned to, or a label that was printed before it.
+_LEAD = _COMMENTS + r"(?:(?:[\w.]++ ?(?:=|<-) ?|[\w ]++:\s*+)(?=[\w.]*+[\[(]))?"
 # The repr of a numpy scalar is a call, such as np.int64(1).
-_SCALAR = rf"np\.\w++\(({STRING}|[^()]*+)\)"
+_SCALAR = rf"np\.\w++\((?:{STRING}|[^()]*+)\)"
 _ATOM = rf"{_SCALAR}|{STRING}|-?[\d.]++"
+_TUPLE = rf"\(\s*+(?:{_ATOM})\s*+,"
+# Rows that are printed one by one have no bracket around them all.
+_TWO_ROWS = r"\[ *+-?[\d.]++,? [-\d., ]++\],?\s++\["
 _NESTED = re.compile(
     rf"{_LEAD}(?:(?P<call>[A-Za-z][\w.]*+)\()?(?P<open>[\[({{])?"
-    rf"(?=(?(open)\s*+(?:(?:array\()?\[|\(\s*+(?:{_ATOM})\s*+,)|\(\s*+(?:{_ATOM})\s*+,))"
+    rf"(?=(?(open)\s*+(?:(?:array\()?\[|{_TUPLE})|(?:{_TUPLE}|{_TWO_ROWS})))"
 )
 _INNER = re.compile(
     rf"""[\s,]*+(?:(array\()?([\[(])((?:[^\[\]()'"nub]++|{_SCALAR}|{STRING}|[nub])*+)[\])](?(1)[^()]*+\)))?"""
 )
-_ITEM = re.compile(rf"{_SCALAR}|({STRING}|\{{.*\}}|[^\s,]++)", re.DOTALL)
+_ITEM = re.compile(rf"{_SCALAR}|{STRING}|\{{.*\}}?|[^\s,]++", re.DOTALL)
 _KEYWORDS = r"(?:,\s*+\w++=(?:\([^()]*+\)|[^\s,()]++))*+"
 _CLOSING = re.compile(rf"(?:[\])}}]{_KEYWORDS}\)?)?[\s;]*+")
 # What may stand between the strings of a list: brackets, calls, and the numbers of items or of rows.
@@ -33,12 +39,13 @@ _FRAMING = (
 _BEFORE_STRINGS = re.compile(rf"""{_LEAD}(?:(?:"\w++"|\w++)[ \t]*+(?=\n)|\d++[.:]?(?=[\s,]))?""")
 _NEXT_STRING = re.compile(rf"{_FRAMING}({STRING})?")
 _UNQUOTED_LIST = re.compile(rf"""{_LEAD}\[([^\[\]|"']*+)\]\s*+""")
-_NUMBERED_LINES = re.compile(r"(?:\s++|#[^\n]*+)*+(?:\w++[ \t]*+\n(?:[ \t]*+<chr>[ \t]*+\n)?)?")
+_NUMBERED_LINES = re.compile(_COMMENTS + r"(?:\w++[ \t]*+\n(?:[ \t]*+<chr>[ \t]*+\n)?)?")
 _NUMBERED = re.compile(r"\s*+(?:\d++[.:)]?([ \t][^\n]*+))?")
 _PLAIN_EDGE = re.compile(r"(\w++) (-->|---|<--|->) (\w++)")
 _TETRAD_NOTES = re.compile(r"\A\s*+\d++\.(?=\s)|(?: (?:dd|nl|pd|pl)){1,2}\s*+\Z")
 _NOT_IN_NAME = re.compile(r"[,;\t]|  |[ :(]\d*+\.\d")
 _ELLIPSIS = re.compile(r"(?:\.\.\.|…|(?<!\S)\.\.|(?<=\n)[ ]*+---(?=[ ]*+\n))(?![^\s,\]|])")
+_HEAD = 2**16
 _SAMPLE = 30
 _LONGEST_EDGE = 2000
 
@@ -47,13 +54,15 @@ Reader = Callable[[Source], Iterator[Row]]
 
 def listing_reader(text: str) -> Reader | None:
     """What makes rows of this text, if it is a list."""
-    if _starts_with_edge_strings(text):
+    if re.fullmatch(_COMMENTS, text[:_HEAD]):
+        return None
+    if _starts_with_edge_strings(text[: 2 * _HEAD], is_whole=len(text) <= 2 * _HEAD):
         return _edge_strings
     if _NESTED.match(text) and not re.match(r"\s*+\[\[1\]\]\n", text):
         return _nested
     if (items := _UNQUOTED_LIST.fullmatch(text)) and MARK.search(items[1][:_LONGEST_EDGE]):
         return _unquoted_edges
-    first = list(_numbered_lines(text[: _SAMPLE * _LONGEST_EDGE]))[:_SAMPLE]
+    first = list(islice(_numbered_lines(text[: 2 * _HEAD]), _SAMPLE))
     return _numbered_edges if first and all(line and split_edge(line) for _, line in first) else None
 
 
@@ -91,28 +100,36 @@ def _nested(source: Source) -> Iterator[Row]:
     assert opening is not None
     if re.match(rf"(?:\s*+\[){{{MAX_NESTING + 1}}}", text):
         raise source.too_deep(None)
-    source.limit_edges(r"\[", r"\(", signs="[(", skip=rf"{STRING}|np\.\w++\(", spare=3)
     # networkx's name for the edges of an undirected graph. Those of a directed one are an OutEdgeView.
     kind = re.fullmatch(r"(Out|In)?(?:Multi)?Edge(?:Data)?View", opening["call"] or "")
     mark = [] if kind is None else ["->"] if kind[1] else ["--"]
-    cells = Cells(source, unquoted)
-    for line, inner in source.scan(_INNER, opening.end(), group=2):
+    cells = Cells(source, _item_text)
+    for count, (line, inner) in enumerate(source.scan(_INNER, opening.end(), group=2)):
         if inner[2] is None:
             _require_closing(source, inner.end(), is_open=opening["open"] is not None)
             return
+        if count > MAX_EDGES:
+            raise source.too_many_edges(line)
         items = inner[3]
         if (
             len(items) > MAX_VERTICES
             and len(items.replace(",", " ").split(None, MAX_VERTICES)) > MAX_VERTICES
         ):
             raise source.too_many_vertices(line)
-        if "'" in items or '"' in items or "(" in items or "{" in items:
-            row = cells.of([scalar or item for scalar, item in _ITEM.findall(items)])
+        if "'" in items or '"' in items or "{" in items:
+            row = cells.of(_ITEM.findall(items))
         else:
             row = cells.of(items.replace(",", " ").split())
+        if not any(row):
+            raise source.error(line, "an inner list is empty: give rows of a matrix, or pairs of names")
         if "..." in items and "..." in row:
             raise source.elided(line)
         yield Row(line, row[:2] + mark + row[2:] if mark else row)
+
+
+def _item_text(item: str) -> str:
+    is_scalar = item.startswith("np.") and item.endswith(")")
+    return unquoted(item.partition("(")[2][:-1] if is_scalar else item)
 
 
 def _require_closing(source: Source, at: int, *, is_open: bool) -> None:
@@ -129,12 +146,12 @@ def _unreadable(source: Source, at: int, wanted: str) -> Exception:
     return source.error(source.line_at(at), f"cannot read {found} in this list: give {wanted}")
 
 
-def _starts_with_edge_strings(text: str) -> bool:
+def _starts_with_edge_strings(text: str, *, is_whole: bool) -> bool:
     """Whether the first items are all strings, and the very first has an edge mark."""
     offset = _end_of(_BEFORE_STRINGS, text)
     for index, item in zip(range(_SAMPLE), _NEXT_STRING.finditer(text, offset), strict=False):
         if item[1] is None:
-            return index > 0 and (item.end() == len(text) or text.startswith("...", item.end()))
+            return index > 0 and ((is_whole and item.end() == len(text)) or text.startswith("...", item.end()))
         if index == 0 and not MARK.search(item[1]):
             return False
     return True

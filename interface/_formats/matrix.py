@@ -3,12 +3,14 @@
 import logging
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import compress, repeat
+from operator import is_not
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cpdagkit._formats.cells import Row
-from cpdagkit._formats.columns import counter_of, is_numeric, number
+from cpdagkit._formats.columns import counter_of, is_numeric, number, zero_of
 from cpdagkit._formats.conventions import DEFAULT, cells_of
 from cpdagkit._formats.entries import WEIGHTS, Entries, graph_of
 from cpdagkit._formats.matrix_names import match_names
@@ -45,6 +47,11 @@ def not_square(rows: str, columns: int, line: int, source: Source) -> GraphError
     problem = f"a matrix must be square, and this has {rows} rows of {columns:,} numbers"
     remedy = f"give every row, or read a list of edges with {from_option('arcs')}"
     return source.error(line, f"{problem}: {remedy}. A table of data is no graph")
+
+
+def refuse_weights(distinct: int, line: int, source: Source) -> None:
+    if distinct > _MOST_SPELLINGS:
+        raise source.error(line, f"{distinct:,} different numbers in a row fit no convention: {WEIGHTS}")
 
 
 def _split(rows: list[Row], source: Source) -> tuple[Row | None, list[Row]]:
@@ -124,28 +131,31 @@ def _has_row_names(header: Row | None, labels: list[str], width: int) -> bool:
 def _entries(body: list[Row], skip: int, order: Sequence[int], source: Source) -> Entries:
     vertex_of, columns, values, total = np.array(order, np.int32), [], [], 0
     for vertex, row in enumerate(body):
-        numbers = _numbers(row, skip, int(np.argmax(vertex_of == vertex)), source)
-        filled = np.flatnonzero(numbers)
+        filled, numbers = _filled(row, skip, int(np.argmax(vertex_of == vertex)), source)
         columns.append(vertex_of[filled])
-        values.append(numbers[filled])
+        values.append(numbers)
         if (total := total + len(filled)) > 2 * MAX_EDGES:
             raise source.too_many_edges(row.line)
     rows = np.repeat(np.arange(len(body), dtype=np.int32), list(map(len, columns)))
     return Entries(rows, np.concatenate(columns), np.concatenate(values))
 
 
-def _numbers(row: Row, skip: int, diagonal: int, source: Source) -> NDArray[np.float64]:
+def _filled(row: Row, skip: int, diagonal: int, source: Source) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    """The columns and values of a row's cells that are not zero."""
     cells = row.cells[skip:]
     if cells[diagonal].lower() in _EMPTY_DIAGONAL:
         cells[diagonal] = "0"
-    values = {cell: number(cell) for cell in set(cells)}
+    # Most cells are the very same string, and this passes over them quickest.
+    is_other = bytes(map(is_not, cells, repeat(zero_of(cells))))
+    others = list(compress(cells, is_other))
+    values = {cell: number(cell) for cell in set(others)}
     if None in values.values():
-        column, cell = next(pair for pair in enumerate(cells) if values[pair[1]] is None)
+        column, cell = next(pair for pair in enumerate(cells) if values.get(pair[1], 0) is None)
         problem = f"column {column + skip + 1} holds {excerpt(cell) if cell else 'nothing'}, not a number"
         raise source.error(row.line, f"{problem}: write 0 where there is no edge")
-    if len(values) > _MOST_SPELLINGS:
-        raise source.error(row.line, f"{len(values):,} different numbers fit no convention: {WEIGHTS}")
-    return np.fromiter(map(values.__getitem__, cells), float, len(cells))
+    refuse_weights(len(values), row.line, source)
+    numbers = np.fromiter(map(values.__getitem__, others), float, len(others))
+    return np.flatnonzero(np.frombuffer(is_other, bool))[numbers != 0], numbers[numbers != 0]
 
 
 def to_rows(graph: PDAG, convention: str | None) -> Iterator[list[str | int]]:

@@ -47,7 +47,11 @@ def _doubt_brackets(families: list[tuple[str, list[str], int]], source: Source) 
         return
     names = [name for name, _, _ in families]
     odd = [name for name in names if syntax_in(name) or "," in name]
-    if odd and (len(names) == 1 or all(map(split_edge, names)) or any(" " in name and MARK.search(name) for name in odd)):
+    if odd and (
+        len(names) == 1
+        or all(map(split_edge, names))
+        or any(" " in name and MARK.search(name) for name in odd)
+    ):
         problem = f"{excerpt(odd[0])} is no list of edges, and is no likely name in a model string"
         raise source.unknown(families[0][2], problem)
     if odd or len(names) == 1:

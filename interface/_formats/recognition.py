@@ -38,9 +38,9 @@ def recognise(text: str) -> str | None:
         return "text"
     if listing_reader(text) or re.match(r"\s*+\[(?:,1|1,)\] ", text):
         return None
-    if name := recognise_opening(text):
-        return name
     head = _after_preamble(text)
+    if name := recognise_opening(text, head):
+        return name
     bare = _HIDDEN.sub(lambda hidden: "" if hidden[0][0] == "#" else "_", head)
     if _TETRAD.search(bare):
         return "tetrad"
@@ -54,9 +54,9 @@ def recognise(text: str) -> str | None:
     )
 
 
-def recognise_opening(text: str) -> str | None:
+def recognise_opening(text: str, head: str | None = None) -> str | None:
     """The format, if it is one that announces itself."""
-    head = _after_preamble(text)
+    head = _after_preamble(text) if head is None else head
     name = next((name for name, opening in _OPENINGS.items() if re.match(opening, head, re.IGNORECASE)), None)
     return "node-link" if name == "json" and _is_node_link(text) else name
 

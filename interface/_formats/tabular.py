@@ -9,7 +9,7 @@ from math import isqrt
 
 from cpdagkit._formats import delimited
 from cpdagkit._formats.cells import Row
-from cpdagkit._formats.columns import TITLE_ROWS, end_columns, is_numeric, keyword, number
+from cpdagkit._formats.columns import TITLE_ROWS, end_columns, is_numeric, keyword, number, zero_of
 from cpdagkit._formats.listings import listing_reader, split_edge
 from cpdagkit._formats.marks import mark_of
 from cpdagkit._formats.names import NOT_XML, refuse_names
@@ -22,7 +22,7 @@ from cpdagkit.spec.names import show
 
 # At some 30 bytes of XML for a cell, a larger matrix would be past the limit on a file's size.
 _WORKBOOK_VERTICES = 2800
-# No matrix within the limit on a file's size has so many rows, so these tell what a longer table is.
+# No matrix within the limit on a file's size has so many rows, so these tell what a longer one is.
 _MATRIX_ROWS = isqrt(MAX_BYTES)
 
 
@@ -59,7 +59,7 @@ def _collect(given: Iterable[Row], source: Source) -> list[Row]:
     """The rows that are not blank. A table is stopped as soon as it is plainly past a limit."""
     rows: list[Row] = []
     names: set[str] = set()
-    ends, entries, comments = None, 0, 0
+    ends, entries, comments, checkpoint = None, 0, 0, 64
     for row in given:
         line, cells, is_comment = row
         if ends is None and len(rows) < TITLE_ROWS:
@@ -81,24 +81,32 @@ def _collect(given: Iterable[Row], source: Source) -> list[Row]:
                 raise source.too_many_edges(line)
         if any(cells):
             rows.append(row)
-            if len(rows) == _MATRIX_ROWS + comments:
-                _refuse_long_matrix(rows, source)
+            if len(rows) - comments == checkpoint:
+                checkpoint *= 2
+                if ends is None and checkpoint <= 4 * _MATRIX_ROWS:
+                    _refuse_table_of_data(rows, source)
     return rows
 
 
 def _count_entries(cells: list[str]) -> int:
-    """The cells after the first that are not zero, in a row of a few codes. Others count for nothing."""
-    distinct = set(cells)
-    if len(distinct) > TITLE_ROWS:
+    """The cells after the first that are not zero, if this is a dense row of a few codes."""
+    if 10 * cells.count(zero_of(cells)) > 9 * len(cells) or len(distinct := set(cells)) > TITLE_ROWS:
         return 0
     return sum(map({cell for cell in distinct if number(cell)}.__contains__, cells[1:]))
 
 
-def _refuse_long_matrix(rows: list[Row], source: Source) -> None:
-    if (source.format or _kind(_without_margins(rows), source)) == "matrix":
-        from cpdagkit._formats.matrix import not_square
+def _refuse_table_of_data(rows: list[Row], source: Source) -> None:
+    """Stop a table of numbers that already has too many rows, or too many values, for a matrix."""
+    line, cells, _ = rows[-1]
+    table = [row for row in rows if len(row.cells) == len(cells) and not row.is_comment]
+    if len(cells) <= 4 or len(table) < 2 * TITLE_ROWS or not is_numeric(cells):
+        return
+    if (source.format or _kind(table, source)) == "matrix":
+        from cpdagkit._formats import matrix
 
-        raise not_square(f"over {_MATRIX_ROWS - TITLE_ROWS:,}", len(rows[-1].cells), rows[-1].line, source)
+        if len(table) > len(cells) + TITLE_ROWS:
+            raise matrix.not_square(f"at least {len(table) - 1:,}", len(cells), line, source)
+        matrix.refuse_weights(len(set(cells)), line, source)
 
 
 def _without_margins(rows: list[Row]) -> list[Row]:

@@ -19,6 +19,7 @@ OR_UNKNOWN = f". If this is not the text form, its format is unknown: {EXPORT}"
 _EDGE = r"[\w.]++ (?:-->|---|<--|<->) [\w.]++\s*+"
 _COLUMN = re.compile(rf"\s*+(\w++)[ \t]*+\n(?=(\w))(?:{_EDGE})++")
 _LONGEST_DOUBTED = 1000
+_HEAD = 2**13
 
 
 def is_only_mention(name: str, source: Source) -> bool:
@@ -52,7 +53,7 @@ def doubt_unusual_names(graph: PDAG, unusual: Unusual, source: Source) -> None:
             if is_isolated and not is_certain and MARK.search(name):
                 _doubt_quoted_edge(name, line, source)
             continue
-        if source.format is None and (what := syntax_in(name)):
+        if source.format is None and (what := syntax_in(name) or _punctuation_in(name, is_isolated, source)):
             problem = f"the name {excerpt(name)} holds {what}: put it in double quotes if it is one"
             raise source.error(line, problem + OR_UNKNOWN)
         # IL-6 is a name, but a-b is likely a mistyped edge if it has no edge, or a and b are vertices.
@@ -60,6 +61,14 @@ def doubt_unusual_names(graph: PDAG, unusual: Unusual, source: Source) -> None:
         if len(parts) > 1 and (is_isolated or vertices.issuperset(parts)):
             edge = " -- ".join(map(show, parts))
             raise source.error(line, f"write {edge} for an edge, or {show(name)} with its quotes for a name")
+
+
+def _punctuation_in(name: str, is_isolated: bool, source: Source) -> str | None:
+    if is_isolated and name.endswith(":"):
+        return "a colon, as a heading does"
+    # igraph writes an arrow as a--+b, and papers write an end of any kind as a*->b.
+    is_joined = (name[0] in "+*@" and f"-{name}" in source.text[:_HEAD]) or (name[-1] in "*@" and f"{name}-" in source.text[:_HEAD])
+    return "what may be the end of an edge mark" if is_joined else None
 
 
 def _doubt_quoted_edge(name: str, line: int, source: Source) -> None:

@@ -34,6 +34,7 @@ _TOKEN = re.compile(
 )
 _CIRCLE = re.compile(rf"[ \t]*(o--?[>o-]|[<-]--?o|<-o)[ \t]*({_QUOTED}|{_LETTER}+)")
 _CIRCLE_AT_HEAD = re.compile(rf"(--o)[ \t]+({_QUOTED}|{_LETTER}+)")
+_ESCAPES = json.JSONDecoder(strict=False)
 _WIDTH = 100
 
 
@@ -88,7 +89,7 @@ def _unquote(quoted: str, source: Source, line: int) -> str:
     if quoted[0] != '"' or "\\" not in quoted:
         return quoted[1:-1]
     try:
-        return str(json.loads(quoted, strict=False))
+        return str(_ESCAPES.decode(quoted))
     except ValueError:
         raise source.error(line, f"{excerpt(quoted)} has a bad escape: double each backslash") from None
 

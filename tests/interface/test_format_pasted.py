@@ -133,6 +133,7 @@ def test_what_numpy_prints(size, dtype):
     matrix = ck.to_matrix(graph).astype(dtype)
     prints = [repr(matrix), str(matrix), str(matrix.tolist()), json.dumps(matrix.tolist(), indent=1)]
     prints += [str(list(matrix)), str(list(map(list, matrix))), f"Out[1]: {matrix!r}", f"A = np.{matrix!r}"]
+    prints += [f"Learned graph:\n{matrix}", "\n".join(map(str, matrix.astype(int).tolist()))]
     for text in prints:
         assert sure(text) == graph, text
 
