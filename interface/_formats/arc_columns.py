@@ -183,7 +183,9 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
 def _holds_marks(rows: list[Row], index: int) -> bool:
     """Whether most of a column does. A vertex may be named arrow."""
     column = [row.cells[index] for row in rows[len(rows) > 1 :][-_SAMPLE:] if index < len(row.cells)]
-    return any(map(MARK.fullmatch, column)) or 2 * sum(mark_of(cell) is not None for cell in column) > len(column)
+    return any(map(MARK.fullmatch, column)) or 2 * sum(mark_of(cell) is not None for cell in column) > len(
+        column
+    )
 
 
 def _guess(rows: list[Row], source: Source) -> Columns:

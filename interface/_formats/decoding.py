@@ -108,7 +108,9 @@ def unify_accents(text: str) -> str:
         return text
     parts = _ACCENTED.split(text, MAX_ITEMS + 1)
     words = parts[1::2]
-    require_within("words beyond ASCII in a text with accents apart from their letters", len(words), MAX_ITEMS)
+    require_within(
+        "words beyond ASCII in a text with accents apart from their letters", len(words), MAX_ITEMS
+    )
     distinct = set(words)
     composed = {word: twin for word in distinct if (twin := unicodedata.normalize("NFC", word)) in distinct}
     parts[1::2] = map(composed.get, words, words)

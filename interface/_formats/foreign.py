@@ -79,7 +79,10 @@ _OPENINGS = {
         "a model in lavaan's or R's formulas",
         "write each y ~ x as x -> y",
     ),
-    r"import [\w.]++(?: as \w++)?\n(?=[^=(]*+[=(])|from [\w.]++ import \w|library\(\w++\)": ("a program", "run it, and save the graph"),
+    r"import [\w.]++(?: as \w++)?\n(?=[^=(]*+[=(])|from [\w.]++ import \w|library\(\w++\)": (
+        "a program",
+        "run it, and save the graph",
+    ),
     r"(?:---\n)?[\w-]++:[ \t]*+(?:\n *+- |\n ++[\w-]++:)": ("YAML", EXPORT),
     r'\[\s*+\{\s*+["\']': ("a list of records", "save them as a CSV file with the columns from and to"),
 }

@@ -151,7 +151,9 @@ def _starts_with_edge_strings(text: str, *, is_whole: bool) -> bool:
     offset = _end_of(_BEFORE_STRINGS, text)
     for index, item in zip(range(_SAMPLE), _NEXT_STRING.finditer(text, offset), strict=False):
         if item[1] is None:
-            return index > 0 and ((is_whole and item.end() == len(text)) or text.startswith("...", item.end()))
+            return index > 0 and (
+                (is_whole and item.end() == len(text)) or text.startswith("...", item.end())
+            )
         if index == 0 and not MARK.search(item[1]):
             return False
     return True

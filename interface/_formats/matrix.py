@@ -140,7 +140,9 @@ def _entries(body: list[Row], skip: int, order: Sequence[int], source: Source) -
     return Entries(rows, np.concatenate(columns), np.concatenate(values))
 
 
-def _filled(row: Row, skip: int, diagonal: int, source: Source) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+def _filled(
+    row: Row, skip: int, diagonal: int, source: Source
+) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
     """The columns and values of a row's cells that are not zero."""
     cells = row.cells[skip:]
     if cells[diagonal].lower() in _EMPTY_DIAGONAL:

@@ -67,7 +67,9 @@ def _punctuation_in(name: str, is_isolated: bool, source: Source) -> str | None:
     if is_isolated and name.endswith(":"):
         return "a colon, as a heading does"
     # igraph writes an arrow as a--+b, and papers write an end of any kind as a*->b.
-    is_joined = (name[0] in "+*@" and f"-{name}" in source.text[:_HEAD]) or (name[-1] in "*@" and f"{name}-" in source.text[:_HEAD])
+    is_joined = (name[0] in "+*@" and f"-{name}" in source.text[:_HEAD]) or (
+        name[-1] in "*@" and f"{name}-" in source.text[:_HEAD]
+    )
     return "what may be the end of an edge mark" if is_joined else None
 
 

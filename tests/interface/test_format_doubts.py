@@ -60,7 +60,12 @@ def test_marks_in_columns_leave_no_doubt(text, expected):
         ("é -> b\n".encode("cp1252"), "é>b", "code page", {"encoding": "cp1252"}),
         ("node,parent\nrain,season\n", "season>rain", "point the other way", None),
         ("Source,Target,Type\na,b,Directed\nb,a,Directed\n", "a-b", "a cycle", None),
-        (",u,v\n0,bow,arrow\n1,arrow,target\n2,bow,string\n", "bow>arrow arrow>target bow>string", "undirected", None),
+        (
+            ",u,v\n0,bow,arrow\n1,arrow,target\n2,bow,string\n",
+            "bow>arrow arrow>target bow>string",
+            "undirected",
+            None,
+        ),
         ("source,target,weight\na,b,-1\nb,a,1\n", "a-b", "code an arrow", None),
         ("a,b,1\nb,c,2\n", "a>b b>c", "kind of edge", None),
         ("from to\n1 5 6\n2 6 7\n", "5>6 6>7", "weights", None),
