@@ -9,7 +9,7 @@ From Coq Require Import QArith_base.
 From Cpdagkit Require Import Definitions.
 From Cpdagkit Require Import Graphs.DorTarsi Graphs.Orientation Classes.Characterisation Classes.Chickering.
 From Cpdagkit Require Import Model.Counts Model.Refutations Samplers.Balance.
-From Cpdagkit Require Import Operators.Pending.
+From Cpdagkit Require Import Operators.Descent Operators.LocalChecks.
 
 Close Scope Q_scope.
 
@@ -123,9 +123,13 @@ Theorem local_iu3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (In
   (iu3_check C x y <-> iu3 C x y E).
 Proof. exact iu3_check_decides. Qed.
 
+(** In any order, step 3 leaves the arrows into y that judging them all at once would leave. *)
 Theorem local_id3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (InsertD x y) E ->
-  comes_to_an_end (id3_step y) (id3_start C x y) /\
-  forall H, until_none_applies (id3_step y) (id3_start C x y) H -> (id3_check C x y H <-> id3 C x y E).
+  let G := id3_start C x y in
+  comes_to_an_end (id3_step y) G /\
+  forall H, until_none_applies (id3_step y) G H ->
+    (forall v, arrow H v y <-> arrow G v y /\ strongly_protected G v y) /\
+    (id3_check C x y H <-> id3 C x y E).
 Proof. exact id3_check_decides. Qed.
 
 Theorem local_dd2 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (DeleteD x y) E ->

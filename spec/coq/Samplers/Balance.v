@@ -1,7 +1,7 @@
 (** `detailed-balance`. M(C) P(C, D) is the number of moves from C to D, and their opposites lead back. *)
 
 From Coq Require Import QArith_base.
-From Cpdagkit Require Export Model.Moves Operators.Pending.
+From Cpdagkit Require Export Model.Moves Operators.Reversal.
 
 Close Scope Q_scope.
 
