@@ -12,7 +12,7 @@ MAX_CELLS = 4_000_000
 MAX_REPEATS = 500_000
 MAX_BYTES = 256 * 2**20
 MAX_NESTING = 100
-MAX_ITEMS = 2_000_000
+MAX_ITEMS = 500_000
 
 
 def require_within(what: str, amount: int, limit: int) -> None:

@@ -57,6 +57,7 @@ def read(source: Source) -> PDAG:
 
 def _blocks(source: Scanned) -> Iterator[re.Match[str]]:
     items = Items(source)
+    items.spend_on_comments("#", "//", "/*", "%")
     for block in _BLOCK.finditer(source.text):
         if block.start("body") < 0:
             if (start := block.end()) == len(source.text):

@@ -13,7 +13,6 @@ from cpdagkit._formats.marks import (
     SYMBOLS,
     UNDIRECTED,
     MarkError,
-    is_mark,
     read_marks,
 )
 from cpdagkit._formats.source import Source
@@ -23,8 +22,6 @@ from cpdagkit.spec.graphs import with_packed_edges
 from cpdagkit.spec.limits import MAX_EDGES, MAX_VERTICES
 from cpdagkit.spec.names import show
 from cpdagkit.support.options import option
-
-__all__ = ["BACKWARD", "FORWARD", "UNDIRECTED", "Builder", "is_mark"]
 
 # What joins a pair, seen from its earlier vertex. Two opposite arcs have the bits of both.
 _LINE, _ONWARD, _BACK, _BOTH = range(4)

@@ -4,7 +4,7 @@ import re
 
 from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.names import CONTROL, refuse_names
-from cpdagkit._formats.scanning import Scanned
+from cpdagkit._formats.scanning import Scanned, without_collection
 from cpdagkit._formats.source import Source
 from cpdagkit._formats.statements import LETTER, NEGATIVE, Dialect, Statements
 from cpdagkit.spec import PDAG, Vertex
@@ -37,6 +37,7 @@ _DAGITTY = Dialect(
 )
 
 
+@without_collection()
 def read(source: Source) -> PDAG:
     source = Scanned(**vars(source))
     source.limit_edges("->", "--", "<-", signs="-", skip=rf"{_QUOTED}|'[^'\n]*+'|{_COMMENT}")

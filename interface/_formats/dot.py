@@ -5,7 +5,7 @@ import re
 from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.labels import Labelled
 from cpdagkit._formats.names import CONTROL, refuse_names
-from cpdagkit._formats.scanning import Scanned
+from cpdagkit._formats.scanning import Scanned, without_collection
 from cpdagkit._formats.source import BLOCK_COMMENT, QUOTED, Source, unescape
 from cpdagkit._formats.statements import LETTER, NEGATIVE, Attributes, Dialect, Statements
 from cpdagkit.spec import PDAG
@@ -34,6 +34,7 @@ _DOT = Dialect(
 )
 
 
+@without_collection()
 def read(source: Source) -> PDAG:
     source = Scanned(**vars(source))
     source.limit_edges("->", "--", "<->?", signs="-", skip=rf"{QUOTED}|{_COMMENT}|/\*[\s\S]*")

@@ -10,7 +10,7 @@ from cpdagkit._formats.labels import Labelled, first_of
 from cpdagkit._formats.marks import FORWARD, NO_ARROWS, UNDIRECTED, bears_on_mark, yed_arrows
 from cpdagkit._formats.names import refuse_names
 from cpdagkit._formats.pairing import as_arcs
-from cpdagkit._formats.scanning import Items, Scanned
+from cpdagkit._formats.scanning import FREE_ITEMS, Items, Scanned, without_collection
 from cpdagkit._formats.source import Source, excerpt, unescape
 from cpdagkit.spec import PDAG, GraphError
 from cpdagkit.spec.limits import MAX_NESTING, MAX_VERTICES
@@ -32,6 +32,7 @@ _PLAIN = {"1": FORWARD, "true": FORWARD, "0": UNDIRECTED, "false": UNDIRECTED}
 _NO_FIELDS: Fields = {}
 
 
+@without_collection()
 def read(source: Source) -> PDAG:
     source = Scanned(**vars(source))
     source.limit_edges(r"edge\s*+\[", signs="[", skip=r'"[^"]*+"|#[^\n]*+')
@@ -87,12 +88,14 @@ def _records(source: Scanned, top: Fields) -> Iterator[tuple[str, Fields, int]]:
     """Each node, edge and graph as it closes, with the fields that matter and its place."""
     stack: list[tuple[str, Fields, int]] = [("", top, 1)]
     items = Items(source)
+    items.spend_on_comments("#")
     for item in _ITEM.finditer(source.text):
         kind = item.lastgroup
         if kind in ("target", "whole"):
             record = ("edge", {"source": item["source"], "target": item["target"]}, item.start("edge") + 1)
             if len(stack) != 2:
                 raise _misplaced(record, source)
+            items.earn(FREE_ITEMS)
             if kind == "whole":
                 yield record
             else:
@@ -103,8 +106,9 @@ def _records(source: Scanned, top: Fields) -> Iterator[tuple[str, Fields, int]]:
             _keep(stack[-1][1], key, unescape(value) if "&" in value else value, source, at)
         elif kind == "open":
             stack.append((item["key"].lower(), {}, item.start("key") + 1))
-            # An edge and its two ends are no items.
-            items.spend(-2 if stack[-1][0] == "edge" else 1, item.end())
+            items.spend(1, item.end())
+            if stack[-1][0] in ("node", "edge"):
+                items.earn(FREE_ITEMS + 3)  # with its ends, or its id and its label
             if len(stack) > MAX_NESTING + 1:
                 raise source.too_deep(item.end())
         elif kind == "close" and len(stack) > 1:

@@ -11,7 +11,7 @@ from cpdagkit._formats.labels import Labelled, first_of
 from cpdagkit._formats.marks import FORWARD, UNDIRECTED, bears_on_mark, role_of, yed_arrows
 from cpdagkit._formats.names import NOT_XML, refuse_names
 from cpdagkit._formats.pairing import as_arcs
-from cpdagkit._formats.scanning import Items
+from cpdagkit._formats.scanning import FREE_ITEMS, Items, without_collection
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG, LimitError
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
@@ -20,6 +20,7 @@ _MARKS = {"true": FORWARD, "1": FORWARD, "directed": FORWARD}
 _MARKS |= {"false": UNDIRECTED, "0": UNDIRECTED, "undirected": UNDIRECTED}
 _UNFINISHED = ("no element found", "unclosed token", "partial character", "unclosed CDATA section")
 _REQUIRED = {"node": ("id",), "edge": ("source", "target")}
+_ENDS, _KEY, _IN_GRAPH = {"source", "target"}, {"key"}, ["graphml", "graph"]
 _CLASSES = ("graph_class", "class")
 _LONGEST_TAG = 4 * 2**20
 _TAG = re.compile(r"""<[^!?](?:[^<>"']++|"[^"<]*+"?|'[^'<]*+'?)*+""")
@@ -57,9 +58,10 @@ class _Reader:
 
     def run(self) -> None:
         self.items = Items(self.source)
-        # Comments and the like never reach a handler. An edge or an item has at most two tags.
+        # Comments and the like never reach a handler. Anything else has at most two tags.
         text = self.source.text
-        if text.count("<") > 2 * (self.items.left + MAX_VERTICES + text.count("edge")):
+        members = text.count("<node") + text.count("<edge") + text.count(":edge ")
+        if text.count("<") > 2 * (4 * self.items.left + (FREE_ITEMS + 1) * members):
             raise self.items.too_many(None)
         self.parser = parser = expat.ParserCreate()
         parser.buffer_text, parser.buffer_size = True, 2**24
@@ -90,7 +92,18 @@ class _Reader:
         self._refuse(f"{problem}: remove the DOCTYPE and write the text in full")
 
     def _start(self, written: str, given: dict[str, str]) -> None:
-        tag, path = written.rpartition(":")[2].lower(), self.path
+        path = self.path
+        # The two usual tags take a short way, which halves the time.
+        if written == "edge" and given.keys() == _ENDS and path == _IN_GRAPH:
+            path.append(written)
+            self.items.earn(FREE_ITEMS)
+            self.data = {}
+            return self._edge([given["source"], given["target"]], {})
+        if written == "data" and given.keys() == _KEY and len(path) == 3:
+            path.append(written)
+            self.items.spend(1, None)
+            return self._collect(self.keys.get(given["key"]) or given["key"])
+        tag = written.rpartition(":")[2].lower()
         attributes = {key.lower(): given[key] for key in given}
         parent = path[-1] if path else None
         path.append(tag)
@@ -143,8 +156,9 @@ class _Reader:
             self.nodes.append((ends[0], self.data, self.line))
             if len(self.nodes) > MAX_VERTICES:
                 raise self.source.too_many_vertices(self.line)
-        if attributes or not ends:
-            self.items.spend(len(attributes) // 2 + (not ends), self.line)
+        self.items.earn((FREE_ITEMS if ends else -1) - len(attributes) // 2)
+        if self.items.left < 0:
+            raise self.items.too_many(self.line)
 
     def _edge(self, ends: list[str], attributes: dict[str, str]) -> None:
         mark = _MARKS.get(attributes.get("directed", self.default or "").lower())
@@ -179,6 +193,7 @@ class _Reader:
             self.about[name] = text
 
 
+@without_collection()
 def read(source: Source) -> PDAG:
     source.limit_edges(r"<edge\s", signs="<", skip=r"<!--[\s\S]*?(?:-->|\Z)")
     _limit_tags(source)
@@ -186,7 +201,7 @@ def read(source: Source) -> PDAG:
     reader.run()
     nodes = ((key, (first_of(data, "name", "label") or "").strip(), line) for key, data, line in reader.nodes)
     labelled = Labelled(builder, nodes, trust_labels=True)
-    reader.items.spend(len(reader.edges) * (len(reader.defaults) // 4), None)
+    reader.items.spend(len(reader.edges) * len(reader.defaults), None)
     for a, mark, b, data, line in reader.edges:
         marks = reader.defaults | data if reader.defaults else data
         labelled.join(a, mark, b, marks, line, mark == FORWARD or "sourcearrow" in data)

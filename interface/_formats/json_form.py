@@ -7,6 +7,7 @@ from cpdagkit._formats import node_link
 from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.json_text import Document, lay_out
 from cpdagkit._formats.marks import FORWARD, UNDIRECTED
+from cpdagkit._formats.scanning import without_collection
 from cpdagkit._formats.source import QUOTED, Source, excerpt
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.json_values import graph_to_json
@@ -15,6 +16,7 @@ from cpdagkit.spec.limits import MAX_EDGES
 _KEYS = ("vertices", "directed", "undirected")
 
 
+@without_collection()
 def read(source: Source) -> PDAG:
     if re.search(r'"nodes"\s*+:', source.text):
         return node_link.read(source)
@@ -22,7 +24,8 @@ def read(source: Source) -> PDAG:
     source.limit_edges(rf"\[(?:{QUOTED}, ?{QUOTED})?", signs="[", skip=rf"{QUOTED}|:\s*+\[")
     document = Document(**vars(source))
     document.limit_lists("(?i:vertices)")
-    value = document.load(spare=3 * min(source.text.count("["), MAX_EDGES))
+    # An edge here has less than half the values of a link with attributes.
+    value = document.load(members=min(source.text.count("["), MAX_EDGES) // 2)
     keys = {key.lower(): key for key in value}
     for key in value:
         # An unknown key may be a misspelt list of edges.

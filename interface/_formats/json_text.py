@@ -1,16 +1,14 @@
 """JSON with its limits enforced, and with line numbers for messages."""
 
-import gc
 import json
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 from cpdagkit._formats.names import is_plain
-from cpdagkit._formats.scanning import Items
+from cpdagkit._formats.scanning import FREE_ITEMS, Items
 from cpdagkit._formats.source import QUOTED, Source, excerpt
 from cpdagkit.spec import Vertex
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
@@ -33,30 +31,17 @@ def _values_in(text: str) -> int:
     return sum(map(text.count, ",[{"))
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """JSON has no cycles, and looking for them among millions of new lists takes most of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 @dataclass(frozen=True)
 class Document(Source):
     """A JSON object. Places are items of its lists, and are turned into lines only when one is reported."""
 
     entered: list[int] = field(default_factory=list)
 
-    def load(self, *, spare: int) -> dict[str, Any]:
-        """The object. `spare` of its items are the edges' own, which the limit on items does not count."""
-        self._limit_items(spare)
+    def load(self, *, members: int) -> dict[str, Any]:
+        """The object, which has up to this many vertices and edges."""
+        self._limit_items(members)
         try:
-            with _without_collection():
-                value = json.loads(self.text, object_pairs_hook=self._object)
+            value = json.loads(self.text, object_pairs_hook=self._object)
         except json.JSONDecodeError as error:
             if _UNFINISHED.match(self.text, error.pos) and error.msg != "Extra data":
                 raise self.cut_short("the JSON is not closed") from None
@@ -108,9 +93,8 @@ class Document(Source):
 
     def _skip(self, offset: int, values: int) -> int:
         decoder = json.JSONDecoder()
-        with _without_collection():
-            while (gap := _BETWEEN.match(self.text, offset)) and values:
-                offset, values = decoder.raw_decode(self.text, gap.end())[1], values - 1
+        while (gap := _BETWEEN.match(self.text, offset)) and values:
+            offset, values = decoder.raw_decode(self.text, gap.end())[1], values - 1
         return gap.end() if gap else offset
 
     def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -120,10 +104,11 @@ class Document(Source):
             raise self.error(None, f"the key {excerpt(key)} occurs twice in one object: merge the two")
         return made
 
-    def _limit_items(self, spare: int) -> None:
+    def _limit_items(self, members: int) -> None:
         """Count the values ahead of the parser, which needs up to 250 bytes for each."""
         items = Items(self)
-        items.left += spare + 3 * MAX_VERTICES
+        # Parsing them is so quick that four values are one item.
+        items.left = 4 * items.left + (FREE_ITEMS + 3) * min(members, MAX_EDGES + MAX_VERTICES)
         if _values_in(self.text) > items.left:
             offset = 0
             while piece := _PIECE.match(self.text, offset):

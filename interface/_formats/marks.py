@@ -4,7 +4,7 @@ A mark is `->`, `<-`, `--` or `<->`, or else a spelling such as `o->` that is ke
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
@@ -54,6 +54,7 @@ _ENDS = {
 NO_ARROWS = {"sourcearrow": "none", "targetarrow": "none"}
 # The shape of a line and the place of a label in GML, whose values look like marks.
 _LAYOUT = (("graphics", "type"), ("labelgraphics", "position"))
+_DEEPEST = 3
 _SURE_ENDS = ("tail", "arrow", "arrowhead", "circle", "<", ">", "o")
 _YES = ("true", "t", "yes", "y", "1", "1.0")
 _NO = ("false", "f", "no", "n", "0", "0.0")
@@ -73,8 +74,9 @@ _ROLES = re.compile(
     "|(?:edge|link|arc|e)?(?:(?P<marks>marks?|endpoints)|(?P<direction>dir|direction|orientation|arrows?|arrowstyle)"
     "|(?P<kind>type|kind|symbol|reversible|compelled|symmetric))|(?P<loose>edge|link|relation|relationship|interaction)"
 )
-# Most values are numbers or long text, which this rules out quickly.
-_MAY_BE_MARK = re.compile(r"(?![-+]?[\d.,]++(?:e[-+]?\d++)?\Z).{1,60}", re.DOTALL).fullmatch
+# Most keys and values are ruled out by these, which is quicker than remembering each of them.
+_MAY_HAVE_ROLE = re.compile("dir|arrow|end|mark|orient|type|kind|sym|rev|compel|edge|link|relat|inter").search
+_MAY_BE_MARK = re.compile(r"\D{1,60}|\S{1,30} \S{3} \S{1,30}").fullmatch
 
 
 class MarkError(ValueError):
@@ -117,7 +119,9 @@ def role_of(key: str) -> str | None:
 
 def bears_on_mark(key: str, value: str) -> bool:
     """Whether `read_marks` would look at this attribute. A reader may forget the others."""
-    return role_of(key) is not None or (_MAY_BE_MARK(value) is not None and _seems_mark(value))
+    return (_MAY_HAVE_ROLE(key.lower()) is not None and role_of(key) is not None) or (
+        _MAY_BE_MARK(value) is not None and _seems_mark(value)
+    )
 
 
 def yed_arrows(graphics: Mapping[str, object]) -> dict[str, str] | None:
@@ -135,23 +139,30 @@ def read_marks(attributes: Mapping[str, object], plain: str, *, any_key: bool = 
     A mark under a known key is honoured. One under another key is honoured with `any_key`, and otherwise
     raises `MarkError` unless it agrees. So do marks that disagree with each other.
     """
-    said = tuple(pair for pair in _flattened(attributes.items()) if bears_on_mark(*pair))
-    return _read(said, plain, any_key)
+    return _read(tuple(_said(attributes.items(), _DEEPEST)), plain, any_key)
 
 
-def _flattened(pairs: Iterable[tuple[object, object]], depth: int = 3) -> Iterator[tuple[str, str]]:
-    for key, value in pairs:
+def _said(pairs: Iterable[tuple[object, object]], depth: int) -> list[tuple[str, str]]:
+    """The attributes that bear on the mark, as text, and those within lists and dictionaries too."""
+    said = []
+    for name, value in pairs:
+        key = str(name)
+        if isinstance(value, Enum):
+            value = value.name
         if isinstance(value, str):
-            yield str(key), value
-        elif isinstance(value, Mapping | list | tuple) and depth:
-            is_keyed = isinstance(value, Mapping) and role_of(str(key)) != "marks"
-            inner = value.items() if isinstance(value, Mapping) else enumerate(value)
-            kept = ((name, item) for name, item in inner if (str(key).lower(), name) not in _LAYOUT)
-            yield from _flattened(((name if is_keyed else key, item) for name, item in kept), depth - 1)
-        elif isinstance(value, Enum):
-            yield str(key), value.name
-        elif value is not None and role_of(str(key)):
-            yield str(key), str(value)
+            if bears_on_mark(key, value):
+                said.append((key, value))
+        elif isinstance(value, (float, int)) or not isinstance(value, (list, tuple, Mapping)) or not depth:
+            if value is not None and role_of(key):
+                said.append((key, str(value)))
+        elif isinstance(value, Mapping) and role_of(key) != "marks":
+            said += _said(
+                (pair for pair in value.items() if (key.lower(), pair[0]) not in _LAYOUT), depth - 1
+            )
+        else:
+            items = value.values() if isinstance(value, Mapping) else value
+            said += _said(((key, item) for item in items), depth - 1)
+    return said
 
 
 @lru_cache(maxsize=4096)

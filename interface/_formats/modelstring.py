@@ -2,8 +2,9 @@
 
 import re
 
-from cpdagkit._formats.builder import FORWARD, Builder
+from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.listings import split_edge
+from cpdagkit._formats.marks import FORWARD
 from cpdagkit._formats.names import CONTROL, refuse_names
 from cpdagkit._formats.source import Source, excerpt, from_option
 from cpdagkit._formats.stray_syntax import MARK, syntax_in

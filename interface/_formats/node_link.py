@@ -7,9 +7,9 @@ from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.json_text import Document, lay_out
 from cpdagkit._formats.marks import FORWARD, UNDIRECTED, MarkError, read_marks
 from cpdagkit._formats.pairing import as_arcs
+from cpdagkit._formats.scanning import without_collection
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import PDAG, Vertex
-from cpdagkit.spec.limits import MAX_EDGES
 
 _LISTS = ("links", "edges", "edgesSet")
 _ENDS = (("source", "target"), ("from", "to"), ("node1", "node2"))
@@ -19,11 +19,12 @@ _MORE_EDGES = re.compile("(?!highlighted).*(?:edges|links|arcs|arrows|directed)"
 _ENDPOINTS = dict(enumerate(["tail", "arrow", "circle"]))
 
 
+@without_collection()
 def read(source: Source) -> PDAG:
     document = Document(**vars(source))
     document.limit_lists("nodes", "|".join(_LISTS))
-    links = sum(source.text.count(f'"{first}"') for first, _ in _ENDS)
-    value = document.load(spare=5 * min(links, MAX_EDGES))
+    keys = ("id", "name", *(first for first, _ in _ENDS))
+    value = document.load(members=sum(source.text.count(f'"{key}"') for key in keys))
     if "nodes" not in value and isinstance(value.get("graph"), dict):
         value = document.enter(value, "graph")
     key, directed = _list_of_links(value, document), value.get("directed")
@@ -32,8 +33,9 @@ def read(source: Source) -> PDAG:
         builder.declare(_name(node, document, at), at)
     for at, link in document.items(value, key):
         a, b = _take_ends(link, document, at)
-        builder.require_declared(a, at)
-        builder.require_declared(b, at)
+        if a not in builder.position or b not in builder.position:
+            builder.require_declared(a, at)
+            builder.require_declared(b, at)
         if type(directed) is not bool and not _states_mark(link):
             raise document.error(
                 at, 'the JSON does not say if its edges are directed: add "directed": true or false'
@@ -57,6 +59,8 @@ def _list_of_links(value: dict[str, Any], document: Document) -> str:
 
 
 def _name(node: Any, document: Document, at: int) -> Vertex:
+    if type(node) is str or type(node) is int:
+        return node
     if isinstance(node, dict):
         if "id" not in node and "name" not in node:
             raise document.error(at, 'expected an object with the key "id": add it')

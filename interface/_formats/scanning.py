@@ -1,12 +1,29 @@
 """What the readers of nested formats share, so that their cost is linear with a small constant."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import GraphError, LimitError
 from cpdagkit.spec.limits import MAX_ITEMS
 
+# Each vertex and each edge may bring this many items that are not counted.
+FREE_ITEMS = 5
 _ORDINARY_SIZE = 64 * 2**20
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """What a reader makes has no cycles, and looking for them among millions of objects is slow."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @dataclass(frozen=True)
@@ -39,6 +56,14 @@ class Items:
         self.left -= count
         if self.left < 0:
             raise self.too_many(at)
+
+    def spend_on_comments(self, *openings: str) -> None:
+        """Comments are skipped in bulk, so they count for little."""
+        self.spend(sum(map(self._source.text.count, openings)) // 8, None)
+
+    def earn(self, count: int) -> None:
+        """For a vertex or an edge. What it leaves unused is not saved up past the limit."""
+        self.left = min(self.left + count, self._limit)
 
     def too_many(self, at: int | None) -> GraphError:
         problem = f"too many attributes, repeated names and other items: the limit is {self._limit:,}"

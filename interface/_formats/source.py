@@ -3,7 +3,7 @@
 import logging
 import re
 import sys
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from html.entities import html5
 from itertools import islice
@@ -125,18 +125,6 @@ class Source:
             found = filter(attrgetter("lastindex"), re.finditer(pattern, self.text))
             if beyond := next(islice(found, MAX_EDGES + spare, None), None):
                 raise self.too_many_edges(self.line_at(beyond.end() - 1))
-
-    def limit_vertices(self, token: str, skip: str, name: Callable[[str], str]) -> None:
-        """Refuse too many names before parsing them. What is neither `skip` nor `token` ends the count."""
-        if len(self.text) <= 2 * MAX_VERTICES:
-            return
-        names = set()
-        for found in re.finditer(f"(?:{skip})*+({token})?", self.text):
-            if found[1] is None:
-                return
-            names.add(name(found[1]))
-            if len(names) > MAX_VERTICES:
-                raise self.too_many_vertices(self.line_at(found.end()))
 
 
 def from_option(format: str | None = None) -> str:

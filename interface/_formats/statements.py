@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import TypeAlias
 
 from cpdagkit._formats.marks import bears_on_mark
-from cpdagkit._formats.scanning import Items, Scanned
+from cpdagkit._formats.scanning import FREE_ITEMS, Items, Scanned
 from cpdagkit.spec import GraphError
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
@@ -18,8 +18,12 @@ NEGATIVE = r"(?<![\w\"])-\.?\d[\d.]*+(?:[eE][-+]?\d++)?"
 Attributes: TypeAlias = dict[str, str]
 Edge: TypeAlias = tuple[str, str, str, Attributes, int]
 
-# Besides marks, only these attributes matter. No dictionary of attributes is changed once it is made.
-_KEPT = ("label", "name", "key", "style")
+# Besides marks, only these matter for a vertex and for an edge. No dictionary of them is ever changed.
+_KEPT = {False: ("label", "name"), True: ("key", "style")}
+_PLAIN = r'(\w++|"[^"\\]*+")'
+# The usual statement, which is read three times as fast in one match. What follows shows that it ends.
+_SIMPLE = re.compile(rf'[\s;]*+{_PLAIN}\s*+(->|--)\s*+{_PLAIN}\s*+(?:(\[[^\]]*+\])\s*+)?+(?=[\w";}}])')
+_SAME_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
 _NONE: Attributes = {}
 _REMEDY = "correct it, put an unusual name in double quotes, and keep one graph in each file"
 
@@ -33,12 +37,14 @@ class Dialect:
         self.language, self.unquote, self.is_dot = language, unquote, language == "DOT"
         name, gap = f"(?>{name})", f"(?:{gap})*+"
         self.header = re.compile(rf"{gap}(?i:(strict\b{gap})?({kinds}))(?!{LETTER}){gap}{name}?{gap}\{{")
-        self.end = re.compile(rf"(?:;{gap}|{gap})*+")
-        self.attribute = re.compile(rf"(?:{gap}[,;]++)*+{gap}(?:({name})(?:{gap}={gap}({name}))?|(\]))?")
+        self.end = re.compile(rf"{gap}(?:;[;\s]*+{gap})*+")
+        self.attribute = re.compile(
+            rf"{gap}(?:[,;][,;\s]*+{gap})*+(?:({name})(?:{gap}={gap}({name}))?|(\]))?"
+        )
         keyword = f"(?i:subgraph)(?!{LETTER})" if self.is_dot else "(?!)"
-        ports = f"(?:{gap}:{gap}{name})*+" if self.is_dot else ""
+        ports = f"(?:{gap}:{gap}{name}){{0,2}}+" if self.is_dot else ""
         self.token = re.compile(
-            rf"(?P<stop>(?:{gap};++)*+){gap}(?:(?P<mark>{mark}){gap})?"
+            rf"{gap}(?P<stop>(?:;[;\s]*+{gap})*+)(?:(?P<mark>{mark}){gap})?"
             rf"(?:(?!{keyword})(?P<name>{name})(?:{gap}={gap}(?P<setting>{name})|{ports})"
             r"|(?P<list>\[)|(?P<close>\})|(?P<comma>,)"
             rf"|(?:{keyword}{gap}(?P<title>{name})?{gap})?(?P<open>\{{)|(?P<other>))"
@@ -63,9 +69,11 @@ class Statements:
         self.edges: list[Edge] = []
         # For each name as it is written, the name, so that all its mentions share one string.
         self._names: dict[str, str] = {}
-        self._lists: dict[str, Attributes] = {}
+        # The lists of attributes met so far, with their digits made alike, since few numbers matter.
+        self._lists: dict[tuple[bytes, bool], Attributes] = {}
         self._identified: dict[tuple[str, str, str, str | None], int] = {}
         self._listed = 0
+        self.items.spend_on_comments("#", "//", "/*")
         header = dialect.header.match(source.text)
         if header is None:
             raise self._stopped(self._skip(0))
@@ -95,7 +103,14 @@ class Statements:
         ends: list[Collection[str]] = []
         marks: list[tuple[str, int]] = []
         attributes: Attributes | None = None
-        while token := match(text, offset):
+        while True:
+            if simple := _SIMPLE.match(text, offset):
+                if ends:
+                    self._finish(ends, marks, attributes or _NONE, defaults["edge"])
+                ends, marks, attributes = [], [], None
+                offset = self._simple_edges(simple, defaults["edge"], met)
+            token = match(text, offset)
+            assert token  # its last alternative is empty
             kind, (stop, mark, written), offset = token.lastgroup, token.group(1, 2, 3), token.end()
             items.left -= 1
             if items.left < 0:
@@ -107,7 +122,7 @@ class Statements:
                     raise self.source.error(offset, "a comma does not end an edge in DOT: use a semicolon")
                 marks.append((mark, token.start("mark") + 1))
             elif kind == "list" and ends and not stop:
-                more, offset = self._list(offset)
+                more, offset = self._list(offset, bool(marks))
                 attributes = more if attributes is None else self._merged(attributes, more, offset)
                 continue
             elif kind == "comma" and ends and not stop and attributes is None:
@@ -129,13 +144,28 @@ class Statements:
                 inner, offset = self._subgraph(token, scope, defaults, met, depth)
                 ends.append(inner.members)
             elif kind == "close":
+                return offset
+
+    def _simple_edges(self, found: re.Match[str], defaults: Attributes, met: dict[str, None]) -> int:
+        """Read simple statements between known vertices, and give the start of the first other one."""
+        text, names, offset = self.source.text, self._names, found.start()
+        for simple in iter(_SIMPLE.scanner(text, offset).match, None):  # type: ignore[attr-defined]
+            tail, mark, head, listed = simple.groups()
+            if tail not in names or head not in names:
                 break
+            own, end = self._list(simple.start(4) + 1, True) if listed else (_NONE, -1)
+            if end != simple.end(4):
+                break
+            a, b, at, offset = names[tail], names[head], simple.start(2) + 1, simple.end()
+            met[a] = met[b] = None
+            self._add(a, mark, b, own, self._merged(defaults, own, at) if defaults else own, at)
         return offset
 
     def _introduce(self, written: str, offset: int, defaults: dict[str, Attributes]) -> str:
         name = self._names[written] = self.unquoted(written, offset)
         if name not in self.vertices:
             self.vertices[name] = (offset + 1, defaults["node"])
+            self.items.earn(FREE_ITEMS + 2)
             if len(self.vertices) > MAX_VERTICES:
                 raise self.source.too_many_vertices(offset + 1)
         return name
@@ -176,7 +206,7 @@ class Statements:
         offset = self._block(offset, inner, inherited, fresh, depth + 1)
         inner.members.update(fresh)
         met.update(fresh)
-        self.items.spend(2 + len(fresh) // 16, offset)
+        self.items.spend(2 + len(fresh) // 32, offset)
         return inner, offset
 
     def _defaults(self, token: re.Match[str], scope: _Scope, defaults: dict[str, Attributes]) -> int | None:
@@ -190,20 +220,21 @@ class Statements:
                 if offset == token.end() and self._dialect.is_dot:
                     raise self._stopped(token.start("name"))
                 break
-            attributes, offset = self._list(after.end())
+            attributes, offset = self._list(after.end(), word == "edge")
             self.items.spend(2, offset)
             if word in defaults:
                 scope.defaults[word] = self._merged(scope.defaults[word], attributes, offset)
                 defaults[word] = self._merged(defaults[word], attributes, offset)
         return offset if offset > token.end() else None
 
-    def _list(self, start: int) -> tuple[Attributes, int]:
+    def _list(self, start: int, of_edge: bool) -> tuple[Attributes, int]:
         """The attributes that matter in the list that opens here, and its end."""
         text = self.source.text
-        written = text[start : text.find("]", start, start + 200) + 1]
-        if (known := self._lists.get(written)) is not None:
-            return known, start + len(written)
-        attributes, offset = {}, start
+        end = text.find("]", start, start + 300) + 1
+        shape = (text[start:end].encode(errors="replace").translate(_SAME_DIGITS), of_edge)
+        if (known := self._lists.get(shape)) is not None:
+            return known, end
+        attributes, offset, keys = {}, start, []
         for found in self._dialect.attribute.finditer(text, start):
             key, value, closed = found.groups()
             offset = found.end()
@@ -213,10 +244,11 @@ class Statements:
                 raise self._stopped(offset)
             self.items.spend(1, offset)
             key, value = self.unquoted(key, offset).lower(), self.unquoted(value, offset) if value else ""
-            if key in _KEPT or bears_on_mark(key, value):
+            keys.append(key)
+            if key in _KEPT[of_edge] or (of_edge and bears_on_mark(key, value)):
                 attributes[key] = value
-        if offset == start + len(written) and len(self._lists) < 10_000:
-            self._lists[written] = attributes
+        if offset == end and len(self._lists) < 10_000 and not re.search(r"\d", f"{keys}{attributes}"):
+            self._lists[shape] = attributes
         return attributes or _NONE, offset
 
     def _merged(self, first: Attributes, second: Attributes, at: int) -> Attributes:
@@ -234,18 +266,23 @@ class Statements:
                 self.vertices[name] = (at, self._merged(before, own, at))
             return
         attributes = self._merged(defaults, own, marks[0][1]) if defaults else own
-        may_repeat = self._is_strict or (self._dialect.is_dot and "key" in own)
         for (tails, heads), (mark, at) in zip(pairwise(ends), marks, strict=True):
-            count = len(tails) * len(heads)
-            self._listed += count
-            if self._listed > MAX_EDGES:
+            if self._listed + len(tails) * len(heads) > MAX_EDGES:
                 raise self.source.too_many_edges(at)
-            # The two names of an edge and its list are no items. Each edge has its marks read, though.
-            self.items.left += (2 + bool(own) if count else 0) - count * (len(attributes) // 8)
-            for a in tails if count else ():
-                for b in heads:
-                    if not (may_repeat and self._repeats(a, mark, b, own, at)):
-                        self.edges.append((a, mark, b, attributes, at))
+            for a, b in product(tails, heads) if tails and heads else ():
+                self._add(a, mark, b, own, attributes, at)
+
+    def _add(self, a: str, mark: str, b: str, own: Attributes, attributes: Attributes, at: int) -> None:
+        self._listed += 1
+        if self._listed > MAX_EDGES:
+            raise self.source.too_many_edges(at)
+        # Its two names and its list are no items, but its marks are read anew for each edge.
+        self.items.earn(FREE_ITEMS + 3 - len(attributes))
+        if self.items.left < 0:
+            raise self.items.too_many(at)
+        may_repeat = self._is_strict or ("key" in own and self._dialect.is_dot)
+        if not (may_repeat and self._repeats(a, mark, b, own, at)):
+            self.edges.append((a, mark, b, attributes, at))
 
     def _repeats(self, a: str, mark: str, b: str, own: Attributes, at: int) -> bool:
         """In a strict graph, or with the same key, a second statement changes the attributes of the first."""

@@ -28,6 +28,7 @@ _NOTES = re.compile(
     r"(?:\s++(?:dd|nl|pd|pl|y|(?:nil|[tac]{2}):[-\d.e]++)(?![^\s\[]))*+(?:\s*+\[.*|\s++-?\d*+\.\d++(?:e-?\d++)?)?",
     re.IGNORECASE,
 )
+_SPACED_MARK = re.compile(r"\s(?:[-<o]-[->o]|<?->?|--)\s(?<! - )")
 _GAPS = re.compile(r"\s+|\[")
 _HEADING = re.compile(r"[^\W\d][^:<>]*+:(?!\S)")
 _ABSENT = "..."
@@ -84,6 +85,8 @@ def _unwrapped(name: str) -> str:
 def _declare(builder: Builder, listed: list[tuple[str, int]], used: set[str]) -> None:
     written, doubted = {name for name, _ in listed}, False
     for name, at in listed:
+        if _SPACED_MARK.search(name):
+            raise builder.source.error(at, f"{excerpt(name)} is an edge: move it below 'Graph Edges:'")
         inner = _unwrapped(name)
         is_whole = name in used or inner in written
         if not is_whole and name[0] == "[" and name != inner and inner not in used:
@@ -97,6 +100,7 @@ def _declare(builder: Builder, listed: list[tuple[str, int]], used: set[str]) ->
 
 def _edges(source: Source, start: int, known: dict[str, str]) -> Iterator[tuple[str, str, str, int]]:
     items, longest = Items(source), max(map(len, known), default=0)
+    items.spend_on_comments("#", "//")
     in_trailer, count = False, 0
     for found in _LINE.finditer(source.text, start):
         line, tail, mark, rest = found.groups()

@@ -186,6 +186,7 @@ def test_json_is_read_under_the_name_of_its_tool():
         (GML.format('edge [ source 0 target 1 type "---" type "-->" ]'), "which disagree"),
         ("dag { a <- b [type=directed] }", "which disagree"),
         ("digraph { node; a }", "DOT does not allow 'node"),
+        (TETRAD.format("a;b\n1. a --> b", ""), "line 3: '1. a --> b' is an edge"),
         (TETRAD.format("x:1;y:1", "x:1 => y:1"), "line 5: 'x:1 => y:1' is not an edge"),
         (TETRAD.format("a;b", "Note: one more\n1. a => b"), "line 6: .* is not an edge"),
         ("variable a { } variable b {} probability (a b | a) {}", 'names "a b"'),
