@@ -6,16 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cpdagkit.fast.runtime import jit
-from cpdagkit.fast.runtime.dice import (
-    ANY_SIDE,
-    FAVOURABLE,
-    LINE_LENGTH,
-    SCRIPT,
-    SIDES,
-    STATE,
-    WORD,
-    new_dice,
-)
+from cpdagkit.fast.runtime.dice import ANY_SIDE, FAVOURABLE, LINE_LENGTH, SCRIPT, SIDES, STATE, WORD, new_dice
 from cpdagkit.fast.runtime.machine import Floats, Ints, bare, shifted_left
 from cpdagkit.fast.samplers.attempt import FRACTIONS, Draft, Law, attempt
 from cpdagkit.fast.samplers.attempts import write_edges

@@ -6,15 +6,7 @@ from array import array
 from collections.abc import Mapping
 
 from cpdagkit._formats.cycles import find_cycle
-from cpdagkit._formats.marks import (
-    BACKWARD,
-    BIDIRECTED,
-    FORWARD,
-    SYMBOLS,
-    UNDIRECTED,
-    MarkError,
-    read_marks,
-)
+from cpdagkit._formats.marks import BACKWARD, BIDIRECTED, FORWARD, SYMBOLS, UNDIRECTED, MarkError, read_marks
 from cpdagkit._formats.source import Source
 from cpdagkit.spec import PDAG, CycleError, Edge, Vertex
 from cpdagkit.spec.findings import cycle_error

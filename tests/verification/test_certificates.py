@@ -109,10 +109,11 @@ def test_every_claim_of_the_first_release_still_counts_the_same(name):
     assert (found.differences, found.same_code) == ([], False)
 
 
-def test_jobs_and_order_change_no_byte(tmp_path, monkeypatch):
-    ck.verify(4, jobs=1, certificate=tmp_path / "one.json")
+@pytest.mark.parametrize("p", [3, pytest.param(4, marks=pytest.mark.slow)])
+def test_jobs_and_order_change_no_byte(tmp_path, monkeypatch, p):
+    ck.verify(p, jobs=1, certificate=tmp_path / "one.json")
     monkeypatch.setattr(runner, "_turn", lambda shard: shard[::-1])
-    ck.verify(4, jobs=5, certificate=tmp_path / "five.json")
+    ck.verify(p, jobs=5, certificate=tmp_path / "five.json")
     assert (tmp_path / "one.json").read_bytes() == (tmp_path / "five.json").read_bytes()
     found = recheck(tmp_path / "one.json")
     assert (found.passed, found.same_code, found.recomputed) == (True, True, found.shards)

@@ -52,7 +52,7 @@ SENTENCES = {
     ENGINE: [
         Sentence(
             "The public graph functions, and the kernels beneath them, agree with the definitions.",
-            "fast-moves fast-results",
+            "fast-moves fast-results public-complete public-extend public-moves public-apply public-members",
         ),
         Sentence(
             "The kernels find and apply the right moves. The public functions are checked to p = 5.",
@@ -61,8 +61,9 @@ SENTENCES = {
     ],
     SAMPLERS: [
         Sentence(
-            "Each compiled step has exactly the specified chances, and the default weights are right.",
-            "fast-exact-step fast-uniform-step unbiased-weight detailed-balance uniform-symmetric",
+            "The compiled steps and draws have the specified chances, and the default weights are right.",
+            "fast-exact-step fast-uniform-step fast-accelerated-step fast-independent "
+            "unbiased-weight detailed-balance uniform-symmetric",
         ),
         Sentence(
             "Seeded runs make only allowed steps. Their exact chances are checked to p = 5.", "fast-runs"

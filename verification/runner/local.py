@@ -1,7 +1,8 @@
 """Running shards on this machine.
 
 Kernels release the GIL, so threads use every core and compile once. The reference is plain Python, so with
-it each thread hands its shards to a process of its own.
+it each thread hands its shards to a process of its own. At five vertices the claims on the public functions
+keep the GIL busy. They stay here, where the caller's functions are, and those on the samplers get a process.
 """
 
 import json
@@ -15,7 +16,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from queue import Empty, SimpleQueue
 
-from cpdagkit.verification.runner.shards import Outcome, Task, run_shard, setting_of
+from cpdagkit.verification.claims import samplers
+from cpdagkit.verification.runner.shards import Outcome, Task, run_shard, setting_of, suite_of
 
 Worker = Callable[[str], Outcome]
 
@@ -26,16 +28,24 @@ def usable_cores() -> int:
 
 def run_here(task: Task, shards: Sequence[str], jobs: int) -> Generator[Outcome]:
     """The outcomes, as they finish. The calling thread only waits, so Ctrl-C reaches it at once."""
-    waiting = deque(shards)
-    finished: SimpleQueue[Outcome | BaseException] = SimpleQueue()
     count = min(jobs, len(shards))
+    crowded = count > 1 and task == Task(5)
+    aside = deque(shard for shard in shards if crowded and suite_of(shard)[0] in samplers.SUITES)
+    waiting = deque(shard for shard in shards if shard not in aside)
+    finished: SimpleQueue[Outcome | BaseException] = SimpleQueue()
+
+    def start(worker: Worker, queue: deque[str]) -> None:
+        stack.callback(queue.clear)
+        threading.Thread(target=_work, args=(worker, queue, finished), daemon=True).start()
+
     with ExitStack() as stack:
-        stack.callback(waiting.clear)
+        if aside:
+            start(stack.enter_context(_process(task)), aside)
         for _ in range(count):
             worker: Worker = partial(run_shard, task, setting_of(task))
             if task.oracle == "reference" and count > 1:
                 worker = stack.enter_context(_process(task))
-            threading.Thread(target=_work, args=(worker, waiting, finished), daemon=True).start()
+            start(worker, waiting)
         for _ in shards:
             yield _next(finished)
 

@@ -40,7 +40,7 @@ def verify(
     which run on `jobs` cores (all, by default) or on the Dask `scheduler`, and are kept in `work_dir` for
     resuming. `certificate` and `junit` name files to write. `on_progress(done, total)` counts shards.
 
-    >>> report = verify(4)
+    >>> report = verify(4, claims=["reversible", "published-dd2"])
     >>> report.passed, report.classes, report.claim("published-dd2").failures
     (True, 185, 48)
     """

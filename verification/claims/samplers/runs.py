@@ -10,7 +10,7 @@ from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Integers, Mask
 from cpdagkit.verification.checker.enumeration import edge_counts, to_operator, to_rows
-from cpdagkit.verification.checker.operators import DELETE_D, DELETE_U, INSERT_D, INSERT_U, PERFECT
+from cpdagkit.verification.checker.operators import DELETE_D, DELETE_U, INSERT_D, INSERT_U, KINDS, PERFECT
 from cpdagkit.verification.claims.batch import has_flag, over_graphs, owners
 from cpdagkit.verification.claims.claim import Claim, Setting, Suite, Tally
 from cpdagkit.verification.claims.oracles import beside
@@ -48,7 +48,7 @@ class Run:
         ends = np.append(0, np.cumsum(perfect))[starts[1:-1]]
         self.operators, self.results = np.split(operators[perfect], ends), np.split(results[perfect], ends)
 
-    def reached(self, i: int, kinds: tuple[int, ...] = tuple(range(6))) -> set[bytes]:
+    def reached(self, i: int, kinds: tuple[int, ...] = KINDS) -> set[bytes]:
         pairs = zip(self.operators[i][:, 0].tolist(), self.results[i], strict=True)
         return {result.tobytes() for kind, result in pairs if kind in kinds}
 

@@ -15,6 +15,7 @@ from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.checker import operators as checked
 from cpdagkit.verification.checker.bulk import Integers
 from cpdagkit.verification.checker.enumeration import to_rows
+from cpdagkit.verification.checker.operators import OPPOSITE
 from cpdagkit.verification.claims.batch import has_flag
 from cpdagkit.verification.claims.claim import Claim, Example, Setting, Suite, Tally, total
 from cpdagkit.verification.claims.oracles import Probe
@@ -95,7 +96,7 @@ def _faults(spaces: _Spaces) -> Iterator[tuple[int, int, str]]:
             yield source, offered & other.room, "two operators have the same result"
         inside = 0 if target in (source, -1) else holding[target]
         back = between.get((target, source))
-        returning = inside & back.room if back and back.operator == [kind ^ 1, *vertices] else 0
+        returning = inside & back.room if back and back.operator == [OPPOSITE[kind], *vertices] else 0
         if offered != returning:
             yield source, offered & ~inside, "a result is not another state"
             yield source, offered & inside & ~returning, "an operator has no perfect opposite"

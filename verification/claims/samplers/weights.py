@@ -45,7 +45,9 @@ def kinds_of(p: int) -> Kinds:
     graphs = np.concatenate([classes_on(skeleton_rows(p, part)).cpdags for part in parts])
     graphs = graphs[np.argsort(graph_sizes(graphs), kind="stable")]
     counts = np.concatenate([_counts(part) for part in np.array_split(graphs, len(graphs) // 4096 + 1)])
-    _, firsts, sizes = np.unique(counts @ (256 ** np.arange(6)), return_index=True, return_counts=True)
+    _, firsts, sizes = np.unique(
+        counts @ (256 ** np.arange(counts.shape[1])), return_index=True, return_counts=True
+    )
     by_limit: dict[int, list[Kind]] = {n: [] for n in range(1, most + 1)}
     for first, size in sorted(zip(firsts.tolist(), sizes.tolist(), strict=True)):
         edges, v_structures, *both = counts[first].tolist()
