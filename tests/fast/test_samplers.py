@@ -16,7 +16,7 @@ from shapes import chordal_dag
 
 from cpdagkit import fast
 from cpdagkit.fast.samplers.chain import Chain
-from cpdagkit.spec import PDAG, GraphError
+from cpdagkit.spec import PDAG, FormatError, GraphError, SettingError
 from cpdagkit.spec.samplers import Space
 
 METHODS = [
@@ -162,7 +162,9 @@ def test_a_space_with_one_state(space, method):
         (Space(3, max_degree=1), g("a-b b-c"), "b has 2 edges"),
         (Space(3, allowed=frozenset({(0, 1)})), g("a-b b-c"), "joins b and c"),
         (Space(3, allowed=frozenset({(0, 3)})), None, "not a pair"),
+        (Space(3, allowed=frozenset({(1, 1)})), None, "not a pair"),
         (Space(-1), None, "at least 0"),
+        (Space(3, max_degree=-1), None, "the degree limit must"),
         (Space(20_001, 5), None, "20,000"),
         (Space(20_000), None, "2,000,000"),
     ],
@@ -170,6 +172,24 @@ def test_a_space_with_one_state(space, method):
 def test_a_bad_space_or_start_is_refused(space, start, cause):
     with pytest.raises(GraphError, match=cause):
         Chain(space, "exact", 1, start)
+
+
+@pytest.mark.parametrize("setting", [{"method": "other"}, {"weights": "other"}, {"alpha": 0}, {"alpha": 1.5}])
+def test_a_bad_setting_is_refused(setting):
+    with pytest.raises(SettingError):
+        Chain(**{"space": Space(3), "method": "exact", "seed": 1} | setting)
+
+
+@pytest.mark.parametrize("steps", [-1, 2**63])
+def test_a_bad_number_of_steps_is_refused(steps):
+    with pytest.raises(GraphError, match="steps"):
+        Chain(Space(1), "exact", 1).advance(steps)
+
+
+def test_a_start_at_every_limit_and_a_huge_seed_are_accepted():
+    start, space = g("a-b b-c"), Space(3, 2, 2, frozenset({(0, 1), (1, 2)}))
+    chain = Chain(space, "exact", 2**64 + 5, start)
+    assert (chain.graph(), int(chain.snapshot()["generator"], 16)) == (start, 5)
 
 
 @pytest.mark.parametrize(
@@ -189,6 +209,11 @@ def test_a_bad_space_or_start_is_refused(space, start, cause):
 def test_a_damaged_snapshot_never_reaches_a_kernel(edges):
     with pytest.raises(GraphError):
         Chain(Space(3), "exact", 1).restore({"generator": "00" * 8, "edges": edges})
+
+
+def test_a_generator_of_more_than_64_bits_is_refused():
+    with pytest.raises(FormatError):
+        Chain(Space(3), "exact", 1).restore({"generator": "01" + "00" * 8, "edges": []})
 
 
 def test_plain_python_makes_the_same_chains_within_bounds():

@@ -1,7 +1,7 @@
 import ast
 import os
 import random
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from itertools import combinations, pairwise, permutations, product
 
 import pytest
@@ -9,10 +9,13 @@ import pytest
 from cpdagkit.spec import PDAG
 from cpdagkit.verification.claims.oracles import beside
 from tools.mutation.__main__ import complaints, main
-from tools.mutation.campaign import RULES, listed_survivors, mutants_in, planted
-from tools.mutation.copies import Source, plain_copy
+from tools.mutation.campaign import STATUSES, Excuse, listed_survivors, planted, switched_on
+from tools.mutation.copies import plain_copy
+from tools.mutation.journal import Journal
 from tools.mutation.ladder import Rung
-from tools.mutation.mutants import mutants_of, woven
+from tools.mutation.mutants import functions_of, mutants_of, woven
+from tools.mutation.source import Source
+from tools.mutation.switch import is_on
 from tools.mutation.trial import Kill, Ladder, UnsoundError
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="mutants run in forked processes")
@@ -39,7 +42,7 @@ def test_each_kind_of_change_is_made():
 
 def behaviour(tree, chosen):
     notes = []
-    scope = {"kernel": lambda f: f, "chosen": lambda: chosen, "adjacent": lambda x, y: x + y == 3}
+    scope = {"kernel": lambda f: f, "chosen": lambda i: i == chosen, "adjacent": lambda x, y: x + y == 3}
     exec(ast.unparse(tree), scope | {"note": lambda *xy: notes.append(xy)}, scope)
     return tuple(scope["rule"](None, x, y) for x in range(3) for y in range(3)), tuple(notes)
 
@@ -52,20 +55,50 @@ def test_the_switch_gives_each_mutant_and_the_original():
     assert len(set(alone)) == len(alone)
 
 
+def test_terms_are_dropped_and_methods_are_mutated():
+    text = "class A:\n def f(self, n):\n  row = 2 * n + self.k\n  return row"
+    assert [m.key for m in mutants_of("m", ast.parse(text))] == [
+        "m.A.f: 2 * n + self.k => 2 * n",
+        "m.A.f: 2 * n => n",
+    ]
+
+
+def test_only_the_probes_and_the_compiler_glue_are_left_out():
+    source = Source()
+    with_functions = {name for name, tree in source.trees.items() if any(functions_of(tree))}
+    left_out = with_functions - {mutant.module for mutant in source.mutants()}
+    assert {name for name in left_out if not name.endswith(("probe", "probing"))} == {"runtime.machine"}
+
+
 def test_every_listed_survivor_is_still_a_mutant():
-    keys = [mutant.key for mutant in mutants_in(Source(), RULES)]
+    keys = [mutant.key for mutant in Source().mutants()]
     assert len(set(keys)) == len(keys)
     assert set(listed_survivors()) - set(keys) == set()
-    assert set(listed_survivors().values()) <= {"equivalent", "tested"}
+    assert {excuse.status for excuse in listed_survivors().values()} <= set(STATUSES)
 
 
 def test_unlisted_survivors_and_stale_entries_are_complaints():
-    kills = {"dead": Kill(3, "valid"), "listed": None, "new": None, "wrongly listed": Kill(4, "crash")}
-    assert complaints(kills, ["listed", "wrongly listed", "gone"]) == [
+    claim, test = Kill("valid at p = 3", "failed"), Kill("a_test", "failed")
+    kills = {"dead": claim, "listed": None, "new": None, "killed": claim, "tested": test, "untested": None}
+    listed = dict.fromkeys(["listed", "killed", "gone"], Excuse("cost"))
+    listed |= dict.fromkeys(["tested", "untested"], Excuse("tested", "a_test"))
+    assert complaints(kills, listed) == [
         "Survives, and is not listed: new",
+        "Listed, but killed: killed",
         "Listed, but no longer made: gone",
-        "Listed, but killed: wrongly listed",
+        "Listed, but its test passes: untested",
     ]
+
+
+def test_a_journal_outlives_a_cut_line_but_not_an_edit(tmp_path):
+    source, path, kill = Source(), tmp_path / "journal", Kill("valid at p = 3", "failed")
+    first, last = source.mutants()[0], source.mutants()[-1]
+    Journal(source, path).add(first, "plain", kill)
+    path.write_text(path.read_text() + '\n["cut')
+    Journal(source, path).add(last, "plain", None)
+    source.texts[last.module] += "\n"
+    assert Journal(Source(), path).survived == {(last.key, "plain")}
+    assert (Journal(source, path).kills, Journal(source, path).survived) == ({first.key: kill}, set())
 
 
 def hang():
@@ -75,37 +108,32 @@ def hang():
 
 @needs_fork
 @pytest.mark.parametrize(
-    ("fault", "kill"),
+    ("fault", "cause"),
     [
-        (list, None),
-        (lambda: ["valid"], Kill(3, "valid")),
-        (lambda: 1 / 0, Kill(3, "crash")),
-        (os.abort, Kill(3, "crash")),
-        (hang, Kill(3, "timeout")),
+        (bool, None),
+        (lambda: True, "failed"),
+        (lambda: 1 / 0, "crashed"),
+        (os.abort, "crashed"),
+        (hang, "timed out"),
     ],
 )
-def test_each_way_to_die(fault, kill):
-    checks = [list]
-
-    @contextmanager
-    def mutated():
-        checks[0] = fault
-        yield
-
-    ladder = Ladder([Rung(2, lambda: iter([])), Rung(3, lambda: iter(checks[0]()))])
-    assert ladder.kill(mutated) == kill
-    assert ladder.kill(nullcontext) is None
-
-
-def test_code_that_fails_unchanged_stops_the_run():
-    with pytest.raises(UnsoundError, match="valid fails on 3 vertices"):
-        Ladder([Rung(3, lambda: iter(["valid"]))])
+def test_each_way_to_die(fault, cause):
+    ladder = Ladder([Rung("first", bool), Rung("second", lambda: is_on(0) and fault())])
+    assert ladder.kill(0, "", lambda: switched_on(0)) == (cause and Kill("second", cause))
+    assert ladder.kill(0, "", nullcontext) is None
 
 
 @needs_fork
+def test_code_that_fails_unchanged_stops_the_run():
+    with pytest.raises(UnsoundError, match="valid failed with no mutation"):
+        Ladder([Rung("valid", lambda: True)])
+
+
+@needs_fork
+@pytest.mark.slow
 def test_the_command_on_one_kernel(capsys):
     assert main(["perfect.has_room", "--list"]) == 0
-    assert "<= limits.edges\tfast-edge-limit at p = 2" in capsys.readouterr().out
+    assert "<= limits.edges\tfailed: " in capsys.readouterr().out
 
 
 def test_an_unknown_name_is_refused(capsys):
@@ -146,18 +174,20 @@ def undirects_a_complete_dag(copy):
 
 def assert_only_the_mutants_fail(check, function):
     source = Source()
-    tested = [key for key, status in listed_survivors().items() if status == "tested" and function in key]
+    tested = [
+        key for key, excuse in listed_survivors().items() if excuse.status == "tested" and function in key
+    ]
     assert tested
     with plain_copy(source) as copy:
         assert check(copy)
-        for mutant in mutants_in(source, RULES):
+        for mutant in source.mutants():
             if mutant.key in tested:
                 with planted(source, copy, mutant):
                     assert not check(copy), mutant.key
 
 
 def test_the_work_list_holds_a_vertex_once():
-    assert_only_the_mutants_fail(holds_a_vertex_once, "application.push")
+    assert_only_the_mutants_fail(holds_a_vertex_once, "meek.push")
 
 
 def test_undirecting_finishes_in_any_order():
@@ -165,4 +195,4 @@ def test_undirecting_finishes_in_any_order():
 
 
 def test_a_wheel_below_two_parents_is_no_cpdag():
-    assert_only_the_mutants_fail(refuses_every_wheel, "whole._last_earlier_neighbour")
+    assert_only_the_mutants_fail(refuses_every_wheel, "characterisation._last_earlier_neighbour")

@@ -5,8 +5,10 @@ import ast
 import pytest
 
 from cpdagkit.verification.runner.shards import failures
-from tools.mutation.copies import Source, compiled_copy, plain_copy, switch
+from tools.mutation.campaign import switched_on
+from tools.mutation.copies import compiled_copy, plain_copy
 from tools.mutation.mutants import Mutant
+from tools.mutation.source import Source
 
 NEVER_TURNS = "kind < 4 and valid(g, operator) and"
 STEP = "accelerated.accelerated_step"
@@ -105,26 +107,28 @@ def copy(source):
         yield made
 
 
+def located(source, kernel):
+    stem, name = kernel.split(".")
+    return next(module for module in source.trees if module.endswith(f".{stem}")), name
+
+
 @pytest.mark.parametrize(("claim", "p", "kernel", "right", "wrong"), FAULTS.values(), ids=FAULTS)
 def test_the_fault_is_caught(source, copy, claim, p, kernel, right, wrong):
-    module, name = kernel.split(".")
-    text = next(
-        ast.unparse(node) for node in source.kernels[module].body if getattr(node, "name", "") == name
-    )
+    module, name = located(source, kernel)
+    text = ast.unparse(source.function(module, name))
     assert right in text
     assert list(failures(p, copy.probe, [claim])) == []
-    with copy.redefining(module, ast.parse(text.replace(right, wrong)).body[0]):
+    with copy.redefining(module, name, ast.parse(text.replace(right, wrong)).body[0]):
         failed, example = next(failures(p, copy.probe, [claim]))
     assert failed == claim
     assert len(example.graph) in (p, p + 3)
 
 
 def as_mutant(source, kernel, right, wrong):
-    module, name = kernel.split(".")
-    function = next(node for node in source.kernels[module].body if getattr(node, "name", "") == name)
-    old = next(node for node in ast.walk(function) if ast.unparse(node) == right)
+    module, name = located(source, kernel)
+    old = next(node for node in ast.walk(source.function(module, name)) if ast.unparse(node) == right)
     new = ast.parse(wrong).body[0]
-    return Mutant(module, name, "planted", wrong, old, new if isinstance(old, ast.stmt) else new.value)
+    return Mutant(module, name, wrong, old, new if isinstance(old, ast.stmt) else new.value)
 
 
 @pytest.mark.slow
@@ -132,11 +136,9 @@ def test_compiled_faults_are_caught_on_four_and_five_vertices(source):
     claims = [claim for claim, *_ in COMPILED_FAULTS]
     with compiled_copy(source, [as_mutant(source, *fault) for _, *fault in COMPILED_FAULTS]) as copy:
         assert list(failures(4, copy.probe, claims)) == []
-        try:
-            for switch.value, claim in enumerate(claims):
+        for number, claim in enumerate(claims):
+            with switched_on(number):
                 assert [next(failures(p, copy.probe, [claim]))[0] for p in (4, 5)] == [claim, claim]
-        finally:
-            switch.value = -1
 
 
 def test_each_property_of_theorem_p_has_a_fault():

@@ -1,1 +1,1 @@
-"""Mutation testing of the rules in `fast`. See docs/mutation.md."""
+"""Mutation testing of `fast`. See docs/mutation.md."""

@@ -1,4 +1,4 @@
-"""Mutate the rules in `fast`, and run the verification on each mutant.
+"""Mutate `fast`, and run the verification on each mutant.
 
 Exits with 1 if a mutant survives and is not in survivors.toml, or an entry there is out of date.
 """
@@ -8,67 +8,79 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
 
 from rich.console import Console
 from rich.progress import Progress
 from rich.table import Table
 
 from cpdagkit.spec import GraphError
-from tools.mutation.campaign import RULES, listed_survivors, mutants_in, try_mutants
-from tools.mutation.copies import Source
+from tools.mutation.campaign import STATUSES, Campaign, Excuse, listed_survivors
+from tools.mutation.journal import Journal
 from tools.mutation.mutants import Mutant
-from tools.mutation.trial import Kill, UnsoundError
+from tools.mutation.source import Source
+from tools.mutation.trial import CAUSES, Kill, UnsoundError
 
 Kills = Mapping[str, Kill | None]
+_UNLISTED = "not listed"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser("python -m tools.mutation", description=__doc__)
-    parser.add_argument("names", nargs="*", metavar="NAME", help="only this module, or module.function")
+    parser.add_argument("names", nargs="*", metavar="NAME", help="only this folder, module or function")
     parser.add_argument("--list", action="store_true", help="print the fate of every mutant")
-    parser.add_argument(
-        "--deep", action="store_true", help="take listed survivors through the last stage too"
-    )
+    parser.add_argument("--journal", type=Path, metavar="FILE", help="keep fates here, and resume from it")
+    parser.add_argument("--retry", action="store_true", help="try the journal's unlisted survivors again")
+    depth = parser.add_mutually_exclusive_group()
+    depth.add_argument("--deep", action="store_true", help="take listed survivors through the last stage too")
+    depth.add_argument("--quick", action="store_true", help="take no survivor through the last stage")
     options = parser.parse_args(arguments)
     if not hasattr(os, "fork"):
         parser.error("each mutant runs in a forked process, so use Linux or macOS")
     source = Source()
-    mutants = mutants_in(source, RULES)
+    mutants = source.mutants()
     for name in options.names:
         if not any(_is_named(mutant.key, [name]) for mutant in mutants):
-            parser.error(f"nothing is mutated in {name!r}: the modules are {', '.join(RULES)}")
+            modules = ", ".join(dict.fromkeys(mutant.module for mutant in mutants))
+            parser.error(f"nothing is mutated in {name!r}: the modules are {modules}")
     mutants = [mutant for mutant in mutants if _is_named(mutant.key, options.names)]
-    listed = {key: status for key, status in listed_survivors().items() if _is_named(key, options.names)}
+    listed = {key: excuse for key, excuse in listed_survivors().items() if _is_named(key, options.names)}
     try:
-        kills = _with_progress(source, mutants, () if options.deep else listed)
-    except (GraphError, UnsoundError, OSError) as error:
+        kills = _run(source, mutants, listed, options)
+    except (GraphError, UnsoundError, OSError, UnicodeError) as error:
         parser.exit(2, f"{error}\n")
     for key, kill in kills.items() if options.list else ():
-        print(f"{key}\t{'survived' if kill is None else f'{kill.cause} at p = {kill.p}'}")
-    _summarise(mutants, kills)
-    statuses = Counter(listed.get(key, "not listed") for key, kill in kills.items() if kill is None)
-    print(
-        "Survived: " + (", ".join(f"{count} {status}" for status, count in statuses.most_common()) or "none")
-    )
+        print(f"{key}\t{'survived' if kill is None else f'{kill.cause}: {kill.rung}'}")
+    _summarise(mutants, kills, listed)
     found = complaints(kills, listed)
-    print("\n".join(found) or "Every survivor is in survivors.toml, and every entry there survives.")
+    print("\n".join(found) or "The survivors are exactly those in survivors.toml.")
     return 1 if found else 0
 
 
-def complaints(kills: Kills, explained: Collection[str]) -> list[str]:
-    found = [
-        f"Survives, and is not listed: {key}" for key in kills if not kills[key] and key not in explained
-    ]
-    found += [f"Listed, but no longer made: {key}" for key in explained if key not in kills]
-    return found + [f"Listed, but killed: {key}" for key in explained if kills.get(key)]
+def complaints(kills: Kills, listed: Mapping[str, Excuse]) -> list[str]:
+    found = [f"Survives, and is not listed: {key}" for key in kills if not kills[key] and key not in listed]
+    for key, excuse in listed.items():
+        kill = kills.get(key)
+        if key not in kills:
+            found.append(f"Listed, but no longer made: {key}")
+        elif (kill and kill.rung) != excuse.test:
+            found.append(f"Listed, but {'killed' if kill else 'its test passes'}: {key}")
+    return found
 
 
 def _is_named(key: str, names: Collection[str]) -> bool:
-    return not names or any(key.startswith((f"{name}.", f"{name}:")) for name in names)
+    """`meek`, `graphs` and `graphs.meek.push` all name a mutant of that function."""
+    return not names or any(f".{name}." in f".{key.partition(':')[0]}." for name in names)
 
 
-def _with_progress(source: Source, mutants: Sequence[Mutant], explained: Collection[str]) -> Kills:
-    console = Console(stderr=True)
+def _run(
+    source: Source, mutants: Sequence[Mutant], listed: Mapping[str, Excuse], options: argparse.Namespace
+) -> Kills:
+    journal, console = Journal(source, options.journal), Console(stderr=True)
+    if options.retry:
+        journal.survived = {
+            (key, stage) for key, stage in journal.survived if key in listed and stage != "test"
+        }
     # No thread may be drawing while a process is forked.
     with Progress(
         console=console, auto_refresh=False, transient=True, disable=not console.is_terminal
@@ -78,27 +90,25 @@ def _with_progress(source: Source, mutants: Sequence[Mutant], explained: Collect
         def report(stage: str, done: int, total: int) -> None:
             bars.update(bar, description=stage, completed=done, total=total, refresh=True)
 
-        return try_mutants(source, mutants, explained, report)
+        def goes_deep(mutant: Mutant) -> bool:
+            return bool(options.deep or not (options.quick or mutant.key in listed))
+
+        Campaign(source, journal, listed, goes_deep, report).run(mutants)
+    return {mutant.key: journal.kills.get(mutant.key) for mutant in mutants}
 
 
-def _summarise(mutants: Sequence[Mutant], kills: Kills) -> None:
-    fates = ["claim", "crash", "timeout", "survived"]
-    counts = Counter(
-        (name, _fate(kills[mutant.key])) for mutant in mutants for name in (mutant.module, "all")
-    )
-    table = Table("module", "mutants", "failed a claim", "crashed", "timed out", "survived", box=None)
+def _summarise(mutants: Sequence[Mutant], kills: Kills, listed: Mapping[str, Excuse]) -> None:
+    def fate(key: str) -> str:
+        kill, excuse = kills[key], listed.get(key, Excuse(_UNLISTED))
+        return kill.cause if kill and kill.rung != excuse.test else excuse.status
+
+    fates = [*CAUSES, *STATUSES, _UNLISTED]
+    counts = Counter((name, fate(mutant.key)) for mutant in mutants for name in (mutant.module, "all"))
+    table = Table("module", "mutants", *fates, box=None)
     for name in [*dict.fromkeys(mutant.module for mutant in mutants), "all"]:
         row = [counts[name, fate] for fate in fates]
         table.add_row(name, *map(str, [sum(row), *row]))
-    Console().print(table)
-    sizes = Counter(kill.p for kill in kills.values() if kill)
-    print("Killed: " + (", ".join(f"{sizes[p]} at p = {p}" for p in sorted(sizes)) or "none"))
-
-
-def _fate(kill: Kill | None) -> str:
-    if kill is None:
-        return "survived"
-    return kill.cause if kill.cause in ("crash", "timeout") else "claim"
+    Console(width=130).print(table)
 
 
 if __name__ == "__main__":

@@ -1,88 +1,122 @@
-"""Which kernels are mutated, and the three stages that a mutant goes through until it dies."""
+"""The stages that a mutant goes through until it dies."""
 
-import ast
+import gc
 import tomllib
-from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from dataclasses import dataclass
 from functools import partial
+from math import inf
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple
 
-from tools.mutation import copies
-from tools.mutation import ladder as _ladder
-from tools.mutation.copies import Copy, Source
-from tools.mutation.mutants import Mutant, mutants_of, woven
-from tools.mutation.trial import Kill, Ladder
+from tools.mutation import ladder
+from tools.mutation.copies import Copy, compiled_copy, plain_copy
+from tools.mutation.journal import Journal
+from tools.mutation.ladder import Rung
+from tools.mutation.mutants import Mutant, woven
+from tools.mutation.source import Source
+from tools.mutation.switch import switch
+from tools.mutation.trial import Ladder
 
-Report: TypeAlias = Callable[[str, int, int], None]
-_Context: TypeAlias = AbstractContextManager[object]
+STATUSES = ("equivalent", "cost", "choice", "tested", "open")
 
-RULES = (
-    "protection",
-    "validity",
-    "paths",
-    "local",
-    "application",
-    "perfect",
-    "meek",
-    "extension",
-    "completion",
-    "characterisation",
-    "census",
-    "exact",
-    "uniform",
-)
+# The processor seconds of unchanged code that a mutant is given in each stage.
+_BUDGETS = {"plain": 0.25, "compiled": 0.5, "deep": inf, "test": inf}
+_SLOWEST_PLAIN_RUNG = 0.5
+_LATER_STAGES = {"compiled": ladder.compiled_rungs, "deep": ladder.deep_rungs}
 
 
-def mutants_in(source: Source, modules: Sequence[str]) -> list[Mutant]:
-    return [mutant for module in modules for mutant in mutants_of(module, source.kernels[module])]
+class Excuse(NamedTuple):
+    status: str
+    test: str | None = None
 
 
-def listed_survivors() -> dict[str, str]:
-    """The key of each mutant that is known to survive, and whether it is equivalent or tested."""
+def listed_survivors() -> dict[str, Excuse]:
     groups = tomllib.loads(Path(__file__).with_name("survivors.toml").read_text(encoding="utf-8"))["group"]
-    return {key: group.get("status", "equivalent") for group in groups for key in group["mutants"]}
+    return {key: Excuse(group["status"], group.get("test")) for group in groups for key in group["mutants"]}
 
 
-def try_mutants(
-    source: Source, mutants: Sequence[Mutant], explained: Collection[str], report: Report
-) -> dict[str, Kill | None]:
-    """How each mutant died, by key. Those that are not `explained` get a third, costly stage."""
-    kills: dict[str, Kill | None] = {}
+@dataclass(frozen=True)
+class Campaign:
+    """`goes_deep` says which survivors get the costly last stage. The fates go into the journal."""
 
-    def stage(name: str, ladder: Ladder, tried: Sequence[Mutant], mutate: Callable[..., _Context]) -> None:
-        for done, mutant in enumerate(tried, 1):
-            kills[mutant.key] = ladder.kill(partial(mutate, mutant))
-            report(name, done, len(tried))
+    source: Source
+    journal: Journal
+    listed: Mapping[str, Excuse]
+    goes_deep: Callable[[Mutant], bool]
+    report: Callable[[str, int, int], None]
 
-    with copies.plain_copy(source) as copy:
-        stage(
-            "plain Python", Ladder(_ladder.first_rungs(copy.probe)), mutants, partial(planted, source, copy)
-        )
-    if alive := [mutant for mutant in mutants if kills[mutant.key] is None]:
-        report("compiling", 0, len(alive))
-        with copies.compiled_copy(source, alive) as copy:
-            stage("compiled", Ladder(_ladder.middle_rungs(copy.probe)), alive, partial(_switched_on, alive))
-            if left := [
-                mutant for mutant in alive if kills[mutant.key] is None and mutant.key not in explained
-            ]:
-                stage(
-                    "unexplained", Ladder(_ladder.last_rungs(copy.probe)), left, partial(_switched_on, alive)
-                )
-    return kills
+    def run(self, mutants: Sequence[Mutant]) -> None:
+        real = Copy()
+        if waiting := self._waiting("plain", mutants):
+            ladder.warm_up(real.probe)
+            with plain_copy(self.source) as copy:
+                self._swapping("plain", copy, waiting, ladder.plain_rungs(copy.probe), _SLOWEST_PLAIN_RUNG)
+        self._around_kernels(real, [mutant for mutant in mutants if not self.source.in_kernel(mutant)])
+        self._in_kernels([mutant for mutant in mutants if self.source.in_kernel(mutant)])
+
+    def _around_kernels(self, real: Copy, mutants: list[Mutant]) -> None:
+        """The Python is changed in the real engine, in forked processes, so nothing is compiled."""
+        for stage, rungs in _LATER_STAGES.items():
+            if waiting := self._waiting(stage, mutants):
+                ladder.warm_up(real.probe)
+                self._swapping(stage, real, waiting, rungs(real.probe))
+        tests = {key: excuse.test for key, excuse in self.listed.items() if excuse.test}
+        for test in dict.fromkeys(tests.values()):
+            if waiting := self._waiting("test", [m for m in mutants if tests.get(m.key) == test]):
+                self._swapping("test", real, waiting, [ladder.rung_of_test(test)])
+
+    def _in_kernels(self, mutants: list[Mutant]) -> None:
+        wanted = {mutant.key for stage in _LATER_STAGES for mutant in self._waiting(stage, mutants)}
+        if woven_in := [mutant for mutant in mutants if mutant.key in wanted]:
+            self.report("compiling", 0, len(woven_in))
+            with compiled_copy(self.source, woven_in) as copy:
+                ladder.warm_up(copy.probe)
+                for stage, rungs in _LATER_STAGES.items():
+                    if self._waiting(stage, woven_in):
+                        self._stage(stage, Ladder(rungs(copy.probe)), woven_in, switched_on)
+
+    def _waiting(self, stage: str, mutants: Sequence[Mutant]) -> list[Mutant]:
+        alive = (mutant for mutant in mutants if mutant.key not in self.journal.kills)
+        untried = (mutant for mutant in alive if (mutant.key, stage) not in self.journal.survived)
+        return [mutant for mutant in untried if stage != "deep" or self.goes_deep(mutant)]
+
+    def _swapping(
+        self, stage: str, copy: Copy, mutants: list[Mutant], rungs: list[Rung], most_seconds: float = inf
+    ) -> None:
+        with ExitStack() as watching:
+            for module, name in {(mutant.module, mutant.function) for mutant in mutants}:
+                definition = woven(self.source.function(module, name), mutants, "is_on")
+                watching.enter_context(copy.redefining(module, name, definition))
+            timed = Ladder(rungs, most_seconds)
+        self._stage(stage, timed, mutants, lambda number: planted(self.source, copy, mutants[number]))
+
+    def _stage(
+        self,
+        stage: str,
+        rungs: Ladder,
+        mutants: list[Mutant],
+        mutated: Callable[[int], AbstractContextManager[object]],
+    ) -> None:
+        gc.freeze()  # A collection in a forked process would copy every page.
+        for number, mutant in enumerate(mutants):
+            if self._waiting(stage, [mutant]):
+                kill = rungs.kill(number, mutant.module, partial(mutated, number), _BUDGETS[stage])
+                self.journal.add(mutant, stage, kill)
+            self.report(stage, number + 1, len(mutants))
 
 
-def planted(source: Source, copy: Copy, mutant: Mutant) -> _Context:
-    """Put a mutant into a plain copy for a while."""
-    functions = (node for node in source.kernels[mutant.module].body if isinstance(node, ast.FunctionDef))
-    definition = next(function for function in functions if function.name == mutant.function)
-    return copy.redefining(mutant.module, woven(definition, [mutant], None))
+def planted(source: Source, copy: Copy, mutant: Mutant) -> AbstractContextManager[object]:
+    """Put a mutant into a function that is not compiled, for a while."""
+    definition = woven(source.function(mutant.module, mutant.function), [mutant], None)
+    return copy.redefining(mutant.module, mutant.function, definition)
 
 
 @contextmanager
-def _switched_on(woven_in: list[Mutant], mutant: Mutant) -> Iterator[None]:
-    copies.switch.value = woven_in.index(mutant)
+def switched_on(number: int) -> Iterator[None]:
+    switch.value = number
     try:
         yield
     finally:
-        copies.switch.value = -1
+        switch.value = -1

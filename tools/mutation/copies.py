@@ -1,106 +1,86 @@
-"""Private copies of `cpdagkit.fast` to put faults in. The real engine and its cache are never touched."""
+"""Copies of `cpdagkit.fast` to put faults in. The real engine's files and cache are never touched."""
 
 import ast
-import ctypes
-import importlib
+import inspect
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import reduce
+from importlib import import_module
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, cast
+from types import CodeType
+from typing import cast
 
 import numba
-from llvmlite import ir
-from numba.extending import intrinsic
 
-from cpdagkit import fast
 from cpdagkit.verification.claims.oracles import Probe
+from tools.mutation import switch
 from tools.mutation.mutants import Mutant, woven
+from tools.mutation.source import Source
 
 _numbers = count()
 
-# Which of the mutants woven into a compiled copy is switched on, or -1.
-switch = ctypes.c_int64(-1)
-
-
-def _read_switch(typing: Any) -> Any:
-    word = ir.IntType(64)
-    address = word(ctypes.addressof(switch))
-    return numba.int64(), lambda context, builder, *_: builder.load(
-        builder.inttoptr(address, word.as_pointer())
-    )
-
-
-read_switch = intrinsic(_read_switch)
-
-
-class Source:
-    """The text of `cpdagkit.fast`, read once, and the syntax trees of its kernels."""
-
-    def __init__(self) -> None:
-        root = Path(fast.__file__).parent
-        self.files = {path.relative_to(root): path.read_text(encoding="utf-8") for path in root.rglob("*.py")}
-        self.paths = {path.stem: path for path, text in self.files.items() if "@jit." in text}
-        self.kernels = {name: ast.parse(self.files[path]) for name, path in self.paths.items()}
-
 
 class Copy:
-    """A copy that has been imported under another name."""
+    """`fast` under some name. By default it is the real one, whose Python can be changed in memory."""
 
-    def __init__(self, package: str) -> None:
+    def __init__(self, package: str = "cpdagkit.fast") -> None:
         self._package = package
-        importlib.import_module(f"{package}.samplers.chain")  # While the settings of the copy hold.
-        self.probe = cast(Probe, importlib.import_module(f"{package}.probe"))
+        self.probe = cast(Probe, import_module(f"{package}.probe"))
 
     @contextmanager
-    def redefining(self, module: str, definition: ast.FunctionDef) -> Iterator[None]:
-        """Give a kernel of a plain copy another body for a while, for all who have imported it."""
-        names = (name for name in sys.modules if name.startswith(f"{self._package}."))
-        scope = vars(sys.modules[next(name for name in names if name.endswith(f".{module}"))])
-        made: dict[str, Any] = {}
-        text = ast.unparse(definition)
-        exec(text[text.index("def ") :], scope, made)  # Without its decorators, which would compile it.
-        function = scope[definition.name]
-        usual, function.__code__ = function.__code__, made[definition.name].__code__
+    def redefining(self, module: str, name: str, definition: ast.FunctionDef) -> Iterator[None]:
+        """Give a function that is not compiled another body for a while, for all who have imported it."""
+        home = import_module(f"{self._package}.{module}".removesuffix(".__init__"))
+        vars(home)["is_on"] = switch.is_on
+        found = reduce(inspect.getattr_static, name.split("."), cast(object, home))
+        function = inspect.unwrap(getattr(found, "fget", None) or getattr(found, "func", found))  # type: ignore[arg-type]
+        constants = compile(ast.unparse(definition), name, "exec").co_consts
+        code = next(c for c in constants if isinstance(c, CodeType) and c.co_name == definition.name)
+        forget = getattr(found, "cache_clear", lambda: None)
+        usual, function.__code__ = function.__code__, code
+        forget()
         try:
             yield
         finally:
             function.__code__ = usual
+            forget()
 
 
 @contextmanager
 def plain_copy(source: Source) -> Iterator[Copy]:
     """A copy whose kernels are plain Python, which starts at once and checks every index."""
-    with _imported(source.files, compiled=False) as copy:
+    with _imported(source.texts, compiled=False) as copy:
         yield copy
 
 
 @contextmanager
 def compiled_copy(source: Source, mutants: Sequence[Mutant]) -> Iterator[Copy]:
-    """A copy that is mutants[i] when `switch` is i, so that one compilation serves them all."""
-    files = dict(source.files)
+    """A copy that is mutants[i] when the switch is i, so that one compilation serves them all."""
+    texts = dict(source.texts)
     for module in {mutant.module for mutant in mutants}:
-        text = ast.unparse(woven(source.kernels[module], mutants, "read_switch"))
-        files[source.paths[module]] = f"from {__name__} import read_switch\n{text}\n"
-    with _imported(files, compiled=True) as copy:
+        text = ast.unparse(woven(source.trees[module], mutants, "compiled_is_on"))
+        texts[module] = f"from {switch.__name__} import compiled_is_on\n{text}\n"
+    with _imported(texts, compiled=True) as copy:
         yield copy
 
 
 @contextmanager
-def _imported(files: dict[Path, str], compiled: bool) -> Iterator[Copy]:
+def _imported(texts: Mapping[str, str], compiled: bool) -> Iterator[Copy]:
     package = f"_cpdagkit_fast_copy_{next(_numbers)}"
     with TemporaryDirectory(prefix="cpdagkit-mutation-") as folder:
-        for name, text in files.items():
-            path = Path(folder, package, name)
+        for name, text in texts.items():
+            path = Path(folder, package, *name.split(".")).with_suffix(".py")
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text.replace("cpdagkit.fast", package), encoding="utf-8")
         with _importing_from(folder, compiled):
-            copy = Copy(package)
+            for name in texts:
+                import_module(f"{package}.{name}".removesuffix(".__init__"))
         try:
-            yield copy
+            yield Copy(package)
         finally:
             for module in [module for module in sys.modules if module.partition(".")[0] == package]:
                 del sys.modules[module]

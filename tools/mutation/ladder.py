@@ -1,7 +1,7 @@
-"""The verification, cut into rungs of growing cost. Every check is a claim that `verify` runs."""
+"""The verification, cut into rungs: one claim of `verify` at one size."""
 
-import copy
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable
+from functools import partial
 from typing import Any, NamedTuple
 
 from cpdagkit.verification.checker.enumeration import classes_on, skeleton_rows
@@ -10,82 +10,90 @@ from cpdagkit.verification.claims.batch import Batch
 from cpdagkit.verification.claims.claim import Claim
 from cpdagkit.verification.claims.graphs.whole import Graphs
 from cpdagkit.verification.claims.oracles import Probe
+from cpdagkit.verification.claims.samplers.moves import moves_of
 from cpdagkit.verification.claims.table import SUITES
-from cpdagkit.verification.runner.shards import Task, claims_of, failures, setting_of
+from cpdagkit.verification.runner.shards import Task, claims_of, failures, is_expected, setting_of
 
 _MOVES = {"fast-moves", "fast-counts", "fast-results"}
 _WHOLE = {"extension", "pdag-completion", "orientation", "characterisation"}
-_REASONS = {"fast-required", "fast-witnesses"}
+_RUNS = {"fast-larger-runs", "fast-levels", "fast-recounts"}
 
 
 class Rung(NamedTuple):
-    """`failing` yields the ids of the claims that fail, as they are found."""
+    """A rung is climbed only in a forked process, since its subjects keep what the code has said."""
 
-    p: int
-    failing: Callable[[], Iterator[str]]
+    name: str
+    fails: Callable[[], bool]
 
 
-def first_rungs(probe: Probe) -> list[Rung]:
+def warm_up(probe: Probe) -> None:
+    """Compile or load every kernel, so that no forked process has to."""
+    list(failures(3, probe, _about_code(3)))
+    moves_of(4), moves_of(5)
+
+
+def plain_rungs(probe: Probe) -> list[Rung]:
     """What plain Python can afford."""
+    small = _about_code(3) - {"fast-scattered"}
+    return [*_as_verify(3, probe, small), *_one_labelling(4, probe, _MOVES | _WHOLE)]
+
+
+def compiled_rungs(probe: Probe) -> list[Rung]:
     return [
-        _as_verify(2, probe, _about_code(2) - {"fast-scattered"}),
-        _as_verify(3, probe, _about_code(3) - {"fast-scattered"}),
-        _one_labelling(4, probe, _MOVES | _WHOLE),
-        _one_labelling(5, probe, _MOVES),
+        *_as_verify(4, probe, _about_code(4)),
+        *_as_verify(5, probe, _RUNS),
+        *_one_labelling(5, probe, _MOVES | _WHOLE),
+        *_one_labelling(6, probe, _MOVES),
     ]
 
 
-def middle_rungs(probe: Probe) -> list[Rung]:
+def deep_rungs(probe: Probe) -> list[Rung]:
     return [
-        _as_verify(4, probe, _about_code(4) - _REASONS),
-        _one_labelling(5, probe, _WHOLE),
-        _one_labelling(6, probe, _MOVES),
+        *compiled_rungs(probe),
+        *_as_verify(5, probe, _about_code(5) - _RUNS),
+        *(rung for p in (6, 7, 8, 9) for rung in _as_verify(p, probe, {"fast-runs"})),
+        *_one_labelling(6, probe, {"completion"}),
+        *_one_labelling(7, probe, {*_MOVES, "completion"}),
     ]
 
 
-def last_rungs(probe: Probe) -> list[Rung]:
-    return [
-        *(_as_verify(p, probe, {"fast-runs"}) for p in (6, 7, 8, 9)),
-        _one_labelling(6, probe, {"completion"}),
-        _as_verify(4, probe, {"fast-witnesses"}),
-        _as_verify(5, probe, _MOVES | _WHOLE),
-        _one_labelling(7, probe, {*_MOVES, "completion"}),
-        _as_verify(4, probe, {"fast-required"}),
-        _as_verify(5, probe, _about_code(5) - _MOVES - _WHOLE),
-    ]
+def rung_of_test(test: str) -> Rung:
+    """A test by its pytest id. It sees the real engine only."""
+
+    def fails() -> bool:
+        import pytest
+
+        return pytest.main(["-q", "-x", "-p", "no:cacheprovider", test]) != 0
+
+    return Rung(test, fails)
 
 
 def _about_code(p: int) -> set[str]:
-    return {
-        claim.id for suite in SUITES for claim in claims_of(Task(p), suite) if claim.about != "mathematics"
-    }
+    claims = (claim for suite in SUITES for claim in claims_of(Task(p), suite) if is_expected(claim, p))
+    return {c.id for c in claims if c.about != "mathematics" and not c.id.startswith("reference-")}
 
 
-def _as_verify(p: int, probe: Probe, only: Collection[str]) -> Rung:
-    return Rung(p, lambda: (name for name, _ in failures(p, probe, only)))
+def _as_verify(p: int, probe: Probe, only: Collection[str]) -> list[Rung]:
+    def fails(claim: str) -> bool:
+        return next(failures(p, probe, [claim]), None) is not None
+
+    return [Rung(f"{claim} at p = {p}", partial(fails, claim)) for claim in sorted(only)]
 
 
-def _one_labelling(p: int, probe: Probe, only: Collection[str]) -> Rung:
+def _one_labelling(p: int, probe: Probe, only: Collection[str]) -> Iterable[Rung]:
     """Every graph on one labelling of each skeleton. The oracle's answers are worked out here, once."""
+
+    def fails(claim: Claim[Any], subjects: list[Any]) -> bool:
+        return any(claim.check(subject).failures for subject in subjects)
+
     task = Task(p, only=tuple(only))
     setting, codes = setting_of(task, probe), [code for code, _ in weighted_skeletons(p)]
-    work: list[tuple[Any, list[Claim[Any]]]] = []
     for suite in SUITES:
         if claims := claims_of(task, suite):
-            for first in range(0, len(codes), 16):
-                rows = skeleton_rows(p, codes[first : first + 16])
-                subject = (
-                    Graphs(setting, rows) if suite.name == "graphs" else Batch(setting, classes_on(rows))
-                )
-                work.append((subject, claims))
-
-    def failing() -> Iterator[str]:
-        for subject, claims in work:
-            # A subject keeps what the probe has said, and that must not pass from one mutant to the next.
-            fresh = copy.copy(subject)
-            vars(fresh).update(
-                {name: dict(kept) for name, kept in vars(subject).items() if type(kept) is dict}
-            )
-            yield from (claim.id for claim in claims if claim.check(fresh).failures)
-
-    return Rung(p, failing)
+            parts = [skeleton_rows(p, codes[first : first + 8]) for first in range(0, len(codes), 8)]
+            is_whole = suite.name == "graphs"
+            subjects = [
+                Graphs(setting, rows) if is_whole else Batch(setting, classes_on(rows)) for rows in parts
+            ]
+            for claim in claims:
+                yield Rung(f"{claim.id} at p = {p}, one labelling", partial(fails, claim, subjects))

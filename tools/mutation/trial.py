@@ -4,21 +4,22 @@ import faulthandler
 import os
 import signal
 import sys
-import time
 import warnings
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
-from typing import NamedTuple, NoReturn
-
-from numba.core.event import install_recorder
+from contextlib import AbstractContextManager, nullcontext
+from math import inf
+from typing import NamedTuple, NoReturn, TypeAlias
 
 from tools.mutation.ladder import Rung
+from tools.mutation.switch import reached
+
+Context: TypeAlias = Callable[[], AbstractContextManager[object]]
+FAILED, CRASHED, TIMED_OUT = CAUSES = ("failed", "crashed", "timed out")
 
 
 class Kill(NamedTuple):
-    """The size at which a mutant died, and the claim that failed, or "crash" or "timeout"."""
-
-    p: int
+    rung: str
     cause: str
 
 
@@ -26,62 +27,90 @@ class UnsoundError(Exception):
     """The code fails with no mutation, so a kill would mean nothing."""
 
 
+class _Timed(NamedTuple):
+    seconds: float
+    rung: Rung
+    reached: bytes
+
+
 class Ladder:
-    """Rungs that the unchanged code has passed. Its times set the limits for the mutants."""
+    """Rungs that the unchanged code has passed, each with its time and the mutants that it reaches.
 
-    def __init__(self, rungs: Sequence[Rung]) -> None:
-        self._rungs = [(rung, 0.5 + 4 * _seconds(rung)) for rung in rungs]
+    The mutants must be woven in while it is made. Rungs that take over `most_seconds` are left out.
+    """
 
-    def kill(self, mutated: Callable[[], AbstractContextManager[object]]) -> Kill | None:
-        """Climb in a child process, inside the context `mutated()`. None if the mutant survives."""
-        reading, writing = os.pipe()
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-            child = os.fork()  # The only other threads are numpy's, which the child does not need.
-        if child == 0:
-            self._climb(mutated, writing)
-        os.close(writing)
-        try:
-            with os.fdopen(reading) as stream:
-                said = stream.read().split()
-        except BaseException:
-            os.kill(child, signal.SIGKILL)
-            raise
-        finally:
-            status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-        return _verdict(said, status)
+    def __init__(self, rungs: Sequence[Rung], most_seconds: float = inf) -> None:
+        self._rungs: list[_Timed] = []
+        self._kills: dict[str, Counter[str]] = defaultdict(Counter)
+        for rung in rungs:
+            reached[:] = bytes(len(reached))
+            kill, seconds = _climb([(rung, min(most_seconds, 3600))], nullcontext)
+            if kill is None:
+                self._rungs.append(_Timed(seconds, rung, reached[:]))
+            elif kill.cause != TIMED_OUT or most_seconds == inf:
+                raise UnsoundError(f"{rung.name} {kill.cause} with no mutation: run `cpdagkit verify`")
+        # A claim on a public function spends its time in Python, so it tries far fewer cases in a second.
+        self._rungs.sort(
+            key=lambda timed: timed.seconds * (10 if timed.rung.name.startswith("public-") else 1)
+        )
 
-    def _climb(self, mutated: Callable[[], AbstractContextManager[object]], pipe: int) -> NoReturn:
-        """Write each size as it is begun, and then the verdict."""
-        try:
-            _silence()
-            with mutated():
-                for rung, seconds in self._rungs:
-                    os.write(pipe, f"{rung.p} ".encode())
-                    # Processor time, so that a busy machine kills nobody. Both signals end the process.
-                    signal.setitimer(signal.ITIMER_PROF, seconds)
-                    signal.setitimer(signal.ITIMER_REAL, 600 + 20 * seconds)
-                    if claim := next(rung.failing(), None):
-                        break
-                os.write(pipe, (claim or "survived").encode())
-        finally:
-            os._exit(0)
+    def kill(self, number: int, family: str, mutated: Context, budget: float = inf) -> Kill | None:
+        """Climb the cheapest rungs that reach the mutant and fit in the budget. None if it survives.
+
+        Those that have killed others of its `family` come first.
+        """
+        chosen, kills = [], self._kills[family]
+        for seconds, rung, reaches in self._rungs:
+            if reaches[number] and budget > 0:
+                chosen.append((seconds, rung))
+                budget -= seconds
+        chosen.sort(key=lambda timed: timed[0] / (1 + 4 * kills[timed[1].name]))
+        kill = _climb([(rung, 0.2 + 4 * seconds) for seconds, rung in chosen], mutated)[0] if chosen else None
+        kills.update([kill.rung] if kill else [])
+        return kill
 
 
-def _verdict(said: list[str], status: int) -> Kill | None:
+def _climb(rungs: Sequence[tuple[Rung, float]], context: Context) -> tuple[Kill | None, float]:
+    """The outcome of a child process that has so many seconds for each rung, and the time that it took."""
+    reading, writing = os.pipe()
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        child = os.fork()  # The only other threads are numpy's, which the child does not need.
+    if child == 0:
+        _in_child(rungs, context, writing)
+    os.close(writing)
+    try:
+        with os.fdopen(reading) as stream:
+            said = stream.read()
+    except BaseException:
+        os.kill(child, signal.SIGKILL)
+        raise
+    finally:
+        _, status, usage = os.wait4(child, 0)
     if not said:
         raise UnsoundError("a mutant could not be put in place")
-    if said[-1].isdigit():
-        return Kill(int(said[-1]), "timeout" if -status in (signal.SIGPROF, signal.SIGALRM) else "crash")
-    return None if said[-1] == "survived" else Kill(int(said[-2]), said[-1])
+    late = -os.waitstatus_to_exitcode(status) in (signal.SIGPROF, signal.SIGALRM)
+    cause = FAILED if said.endswith("F") else TIMED_OUT if late else CRASHED
+    kill = None if said.endswith("S") else Kill(rungs[said.count(".") - 1][0].name, cause)
+    return kill, usage.ru_utime + usage.ru_stime
 
 
-def _seconds(rung: Rung) -> float:
-    """The time of a run that compiles nothing."""
-    start = time.process_time()
-    with install_recorder("numba:compiler_lock") as compilations:
-        if claim := next(rung.failing(), None):
-            raise UnsoundError(f"{claim} fails on {rung.p} vertices with no mutation: run `cpdagkit verify`")
-    return _seconds(rung) if compilations.buffer else time.process_time() - start
+def _in_child(rungs: Sequence[tuple[Rung, float]], context: Context, pipe: int) -> NoReturn:
+    """Write a dot as each rung is begun, and then F if one fails or S if none does."""
+    try:
+        _silence()
+        with context():
+            for rung, seconds in rungs:
+                os.write(pipe, b".")
+                # Processor time, so that a busy machine kills nobody. Both signals end the process.
+                signal.setitimer(signal.ITIMER_PROF, seconds)
+                signal.setitimer(signal.ITIMER_REAL, 600 + 20 * seconds)
+                if rung.fails():
+                    os.write(pipe, b"F")
+                    os._exit(0)
+            os.write(pipe, b"S")
+            os._exit(0)
+    finally:
+        os._exit(1)
 
 
 def _silence() -> None:
@@ -89,7 +118,8 @@ def _silence() -> None:
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     faulthandler.disable()
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-    sys.stderr = sys.__stderr__
+    for stream in (1, 2):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
+    sys.stdout, sys.stderr = sys.__stdout__, sys.__stderr__
     for number in (signal.SIGPROF, signal.SIGALRM):
         signal.signal(number, signal.SIG_DFL)
