@@ -56,7 +56,8 @@ Proof.
     - destruct (same_vertex_spec x x), (same_vertex_spec y y), (same_vertex_spec x y); easy.
     - destruct (same_vertex_spec x x), (same_vertex_spec y y), (same_vertex_spec y x); now subst.
     - destruct (same_vertex_spec v x), (same_vertex_spec w y),
-        (same_vertex_spec v y), (same_vertex_spec w x); try reflexivity; destruct other; unfold same_pair; auto. }
+        (same_vertex_spec v y), (same_vertex_spec w x);
+        try reflexivity; destruct other; unfold same_pair; auto. }
   rewrite new. specialize (edges v w). unfold holds. clear new.
   destruct (joined G), (joined H), (decision (same_pair v w x y)); try reflexivity; clear joined; graph.
 Qed.
