@@ -1,17 +1,17 @@
 (** * The theorems
 
     This file and Definitions.v are all that a reader has to trust. Each statement here uses only the
-    words of Definitions.v and of Coq's standard library, and holds for any finite set of vertices.
+    words of Definitions.v and of Coq's standard library. The vertices V are any finite set.
     A theorem has the name of its rule in the specification, with _ for -. Its proof names a lemma
     of the other files, which Coq checks and nobody needs to read. *)
 
 From Coq Require Import QArith_base.
 From Cpdagkit Require Import Definitions.
-From Cpdagkit Require Import Graphs.DorTarsi Graphs.Orientation Classes.Characterisation Classes.Chickering.
-From Cpdagkit Require Import Model.Counts Model.Refutations Samplers.Balance.
-From Cpdagkit Require Import Operators.Descent Operators.LocalChecks.
-
 Close Scope Q_scope.
+
+(** The proofs are loaded and not imported, so none of their names or notations can hide a definition. *)
+From Cpdagkit Require Graphs.DorTarsi Graphs.Orientation Classes.Characterisation Classes.Chickering
+  Operators.Descent Operators.LocalChecks Samplers.Balance Model.Refutations Model.Counts.
 
 (** ** Graphs *)
 
@@ -23,18 +23,18 @@ Theorem extension {V : Vertices} : forall G, loopless G ->
     (extendable G <-> forall v, In v aside) /\
     ((forall v, In v aside) -> consistent_extension G H) /\
     ((exists v, ~ In v aside) -> ~ extendable (rest_of aside G)).
-Proof. exact dor_tarsi_correct. Qed.
+Proof. exact DorTarsi.dor_tarsi_correct. Qed.
 
 (** The four rules are sound. *)
 Theorem meek_rules {V : Vertices} : forall G D a b,
   consistent_extension G D -> line G a b -> meek_rule G a b -> arrow D a b.
-Proof. exact meek_rule_sound. Qed.
+Proof. exact Meek.meek_rule_sound. Qed.
 
 (** They are complete: from the graph with its required arrows, in any order, they end at the orientation. *)
 Theorem orientation {V : Vertices} : forall G required, (exists D, kept_extension G required D) ->
   comes_to_an_end meek_step (with_required G required) /\
   forall H, until_none_applies meek_step (with_required G required) H -> orientation_of G required H.
-Proof. exact meek_rules_orient. Qed.
+Proof. exact Orientation.meek_rules_orient. Qed.
 
 (** ** Classes *)
 
@@ -42,12 +42,12 @@ Proof. exact meek_rules_orient. Qed.
 Theorem cpdag {V : Vertices} : forall D, dag D ->
   (exists C, cpdag_of D C) /\
   forall C D' C', cpdag_of D C -> dag D' -> cpdag_of D' C' -> (same_graph C C' <-> equivalent D D').
-Proof. exact one_cpdag_a_class. Qed.
+Proof. exact Cpdag.one_cpdag_a_class. Qed.
 
 Theorem characterisation {V : Vertices} : forall G, loopless G ->
   (is_cpdag G <->
    ~ has_partially_directed_cycle G /\ ~ has_chordless_cycle G /\ ~ has_flag G /\ ~ has_unprotected_arrow G).
-Proof. exact cpdag_iff_no_defect. Qed.
+Proof. exact Characterisation.cpdag_iff_no_defect. Qed.
 
 (** On any consistent extension, in any topological order, Chickering's algorithm has just one outcome:
     K(y) is the set of parents of y in the completion. *)
@@ -55,11 +55,11 @@ Theorem completion {V : Vertices} : forall G, extendable G ->
   (exists E, completion_of G E) /\
   forall E D position K, completion_of G E -> consistent_extension G D -> topological_order D position ->
     (chickering D position K <-> forall y, same_set (K y) (parents E y)).
-Proof. exact chickering_completes. Qed.
+Proof. exact Chickering.chickering_completes. Qed.
 
 Theorem members {V : Vertices} : forall D C M, dag D -> cpdag_of D C ->
   (in_class_of D M <-> consistent_extension C M).
-Proof. exact members_are_extensions. Qed.
+Proof. exact Cpdag.members_are_extensions. Qed.
 
 (** ** Operators *)
 
@@ -75,18 +75,18 @@ Theorem validity_conditions {V : Vertices} : forall C o, is_cpdag C -> applies C
   | MakeV x z y => valid_operator C o <-> meets_every_path (common_neighbours C x y) (line C) x y
   | RemoveV _ _ _ => True  (* No condition is published. See [rv_valid]. *)
   end.
-Proof. exact validity_by_conditions. Qed.
+Proof. exact Validity.validity_by_conditions. Qed.
 
 Theorem rv_valid {V : Vertices} : forall C x z y, is_cpdag C -> applies C (RemoveV x z y) ->
   rv1 C x y -> rv2 C x z y -> rv3 C x y -> valid_operator C (RemoveV x z y).
-Proof. exact remove_v_valid. Qed.
+Proof. exact Validity.remove_v_valid. Qed.
 
 (** S(p, n) is a space, and room in it is `iu1` and `id1`: C has fewer than n edges. *)
 Theorem space {V : Vertices} : forall n,
   skeleton_limit (edge_limit n) /\
   forall C o, state (edge_limit n) C ->
     (perfect (edge_limit n) C o <-> perfect no_limit C o /\ forall x y, inserts o x y -> edge_count C < n).
-Proof. exact edge_limit_space. Qed.
+Proof. exact Spaces.edge_limit_space. Qed.
 
 (** The three limits give a space, so Theorem P holds in it. They restrict nothing but insertions. *)
 Theorem restricted_spaces {V : Vertices} : forall n d allowed, symmetric vertex allowed ->
@@ -95,33 +95,33 @@ Theorem restricted_spaces {V : Vertices} : forall n d allowed, symmetric vertex 
     (perfect (three_limits n d allowed) C o <->
      perfect no_limit C o /\
      forall x y, inserts o x y -> edge_count C < n /\ degree C x < d /\ degree C y < d /\ allowed x y).
-Proof. exact three_limits_space. Qed.
+Proof. exact Spaces.three_limits_space. Qed.
 
 (** Theorem P, on every space. *)
 Theorem valid {V : Vertices} : forall fits C o, skeleton_limit fits -> state fits C -> perfect fits C o ->
   (exists E, result_of C o E) /\ forall E, result_of C o E -> state fits E /\ ~ same_graph C E.
-Proof. exact moves_valid. Qed.
+Proof. exact Moves.moves_valid. Qed.
 
 Theorem distinguishable {V : Vertices} : forall fits C o o' E E', state fits C ->
   move fits C o E -> move fits C o' E' -> same_graph E E' -> same_operator o o'.
-Proof. exact moves_distinguishable. Qed.
+Proof. exact Moves.moves_distinguishable. Qed.
 
 Theorem reversible {V : Vertices} : forall fits C o E, skeleton_limit fits -> state fits C ->
   move fits C o E -> move fits E (opposite o) C.
-Proof. exact moves_reversible. Qed.
+Proof. exact Reversal.moves_reversible. Qed.
 
 Theorem irreducible {V : Vertices} : forall fits C D, skeleton_limit fits -> state fits C -> state fits D ->
   exists operators, leads fits C operators D.
-Proof. exact moves_irreducible. Qed.
+Proof. exact Descent.moves_irreducible. Qed.
 
 Theorem descent {V : Vertices} : forall fits C, is_cpdag C ->
   exists operators, leads fits C operators empty_graph /\ forall o x y, In o operators -> ~ inserts o x y.
-Proof. exact descent_to_empty. Qed.
+Proof. exact Descent.descent_to_empty. Qed.
 
 (** The local checks, for a valid operator with the result E. Steps may be taken in any order. *)
 Theorem local_iu3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (InsertU x y) E ->
   (iu3_check C x y <-> iu3 C x y E).
-Proof. exact iu3_check_decides. Qed.
+Proof. exact LocalChecks.iu3_check_decides. Qed.
 
 (** In any order, step 3 leaves the arrows into y that judging them all at once would leave. *)
 Theorem local_id3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (InsertD x y) E ->
@@ -130,18 +130,18 @@ Theorem local_id3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (In
   forall H, until_none_applies (id3_step y) G H ->
     (forall v, arrow H v y <-> arrow G v y /\ strongly_protected G v y) /\
     (id3_check C x y H <-> id3 C x y E).
-Proof. exact id3_check_decides. Qed.
+Proof. exact LocalChecks.id3_check_decides. Qed.
 
 Theorem local_dd2 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (DeleteD x y) E ->
   (dd2_check C x y <-> dd2 C x y E).
-Proof. exact dd2_check_decides. Qed.
+Proof. exact LocalChecks.dd2_check_decides. Qed.
 
 Theorem local_application {V : Vertices} : forall C o E, result_of C o E ->
   comes_to_an_end meek_step (modified_graph C o) /\
   forall G, until_none_applies meek_step (modified_graph C o) G ->
     comes_to_an_end undirect_any G /\
     forall H, until_none_applies undirect_any G H -> same_graph H E.
-Proof. exact local_application_gives_result. Qed.
+Proof. exact LocalApplication.local_application_gives_result. Qed.
 
 (** ** Errata *)
 
@@ -149,13 +149,13 @@ Proof. exact local_application_gives_result. Qed.
 Theorem published_id3 : exists (V : Vertices) C x y E,
   length vertices = 5 /\ is_cpdag C /\ result_of C (InsertD x y) E /\ id3 C x y E /\
   forall H, clos_refl_trans graph (id3_step y) (published_id3_start C x y) H -> ~ published_id3_check x y H.
-Proof. exact id3_as_printed_fails. Qed.
+Proof. exact Refutations.id3_as_printed_fails. Qed.
 
 (** On four vertices a valid DeleteD meets dd2, and Algorithm 1.1.3 says no. *)
 Theorem published_dd2 : exists (V : Vertices) C x y E,
   length vertices = 4 /\ is_cpdag C /\ result_of C (DeleteD x y) E /\ dd2 C x y E /\
   ~ published_dd2_check C x y.
-Proof. exact dd2_as_printed_fails. Qed.
+Proof. exact Refutations.dd2_as_printed_fails. Qed.
 
 (** ** Samplers *)
 
@@ -166,7 +166,7 @@ Theorem detailed_balance {V : Vertices} :
      number_of_moves fits D M_D -> step_chance fits D C P_DC ->
      (rational M_C * P_CD == rational M_D * P_DC)%Q) /\
   forall n C D, exists M P, number_of_moves (edge_limit n) C M /\ step_chance (edge_limit n) C D P.
-Proof. exact (conj chain_balanced chances_exist). Qed.
+Proof. exact (conj Balance.chain_balanced Balance.chances_exist). Qed.
 
 (** ** The definitions are not empty *)
 
@@ -175,7 +175,7 @@ Theorem small_counts : forall p classes total, In (p, classes, total) [(3, 11, 3
   exists (V : Vertices) cpdags counts,
     length vertices = p /\ lists same_graph is_cpdag cpdags /\ length cpdags = classes /\
     Forall2 (number_of_moves no_limit) cpdags counts /\ list_sum counts = total.
-Proof. exact counted. Qed.
+Proof. exact Counts.counted. Qed.
 
 (** ** The executable model
 
@@ -183,31 +183,32 @@ Proof. exact counted. Qed.
     them, so a reader need not look them up. *)
 
 Theorem model_extend {V : Vertices} {N : Numbering} : forall G,
-  match extend G with Some D => consistent_extension G D | None => ~ extendable G end.
-Proof. exact extend_spec. Qed.
+  match Extend.extend G with Some D => consistent_extension G D | None => ~ extendable G end.
+Proof. exact Extend.extend_spec. Qed.
 
-Theorem model_complete {V : Vertices} {N : Numbering} : forall G, is_the (completion_of G) (complete G).
-Proof. exact complete_spec. Qed.
+Theorem model_complete {V : Vertices} {N : Numbering} : forall G,
+  is_the (completion_of G) (Complete.complete G).
+Proof. exact Complete.complete_spec. Qed.
 
-Theorem model_check {V : Vertices} {N : Numbering} : forall G, check G = true <-> is_cpdag G.
-Proof. exact check_spec. Qed.
+Theorem model_check {V : Vertices} {N : Numbering} : forall G, Complete.check G = true <-> is_cpdag G.
+Proof. exact Complete.check_spec. Qed.
 
 Theorem model_moves {V : Vertices} {N : Numbering} : forall n C,
-  lists same_operator (perfect (edge_limit n) C) (moves (within n) C) /\
-  lists same_operator (perfect no_limit C) (moves unlimited C).
-Proof. exact moves_within_limits. Qed.
+  lists same_operator (perfect (edge_limit n) C) (Moves.moves (Apply.within n) C) /\
+  lists same_operator (perfect no_limit C) (Moves.moves Apply.unlimited C).
+Proof. exact Moves.moves_within_limits. Qed.
 
 (** The parts of the answer to `apply`. *)
 Theorem model_apply {V : Vertices} {N : Numbering} : forall n C o x z y E,
-  is_the (result_of C o) (result C o) /\
-  (does_apply C o = true <-> applies C o) /\
-  (is_perfect (within n) C o = true <-> perfect (edge_limit n) C o) /\
-  (is_perfect unlimited C o = true <-> perfect no_limit C o) /\
-  (within n C = true <-> edge_limit n C) /\
-  (iu3_holds C x y E = true <-> iu3 C x y E) /\
-  (id3_holds C x y E = true <-> id3 C x y E) /\
-  (dd2_holds C x y E = true <-> dd2 C x y E) /\
-  (rv1_holds C x y = true <-> rv1 C x y) /\
-  (rv2_holds C x z y = true <-> rv2 C x z y) /\
-  (rv3_holds C x y = true <-> rv3 C x y).
-Proof. exact apply_spec. Qed.
+  is_the (result_of C o) (Apply.result C o) /\
+  (Apply.does_apply C o = true <-> applies C o) /\
+  (Apply.is_perfect (Apply.within n) C o = true <-> perfect (edge_limit n) C o) /\
+  (Apply.is_perfect Apply.unlimited C o = true <-> perfect no_limit C o) /\
+  (Apply.within n C = true <-> edge_limit n C) /\
+  (Apply.iu3_holds C x y E = true <-> iu3 C x y E) /\
+  (Apply.id3_holds C x y E = true <-> id3 C x y E) /\
+  (Apply.dd2_holds C x y E = true <-> dd2 C x y E) /\
+  (Apply.rv1_holds C x y = true <-> rv1 C x y) /\
+  (Apply.rv2_holds C x z y = true <-> rv2 C x z y) /\
+  (Apply.rv3_holds C x y = true <-> rv3 C x y).
+Proof. exact Apply.apply_spec. Qed.
