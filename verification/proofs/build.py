@@ -12,6 +12,7 @@ from pathlib import Path
 
 from cpdagkit.spec import SettingError
 from cpdagkit.verification.proofs.theorems import without_comments
+from cpdagkit.verification.proofs.toolchain import ToolError
 
 JOBS = 2
 COQC = ("coqc", "-q", "-noglob", "-Q", ".", "Cpdagkit")
@@ -23,7 +24,7 @@ _log = logging.getLogger("cpdagkit")
 
 @dataclass(frozen=True)
 class Rejection:
-    """Where Coq stopped, and why. There is no line if Coq named none, as when it was killed."""
+    """Where Coq stopped, and why. There is no line if Coq named none."""
 
     file: str
     line: int | None
@@ -66,7 +67,7 @@ class Build:
                 ready = sorted([*ready, *order.get_ready()], key=self.files.index)
                 while ready and len(running) < JOBS:
                     file = ready.pop(0)
-                    running[file] = self._start(file)
+                    running[file] = self._start(file, self._texts[file])
                 file = _first_to_end(running)
                 if status := running.pop(file).returncode:
                     return self._rejection(file, status)
@@ -83,11 +84,7 @@ class Build:
 
     def ask(self, script: str) -> str | Rejection:
         """What Coq prints for a script that may load the compiled files."""
-        self._texts["Question.v"] = script.encode()
-        try:
-            process = self._start("Question.v")
-        finally:
-            del self._texts["Question.v"]
+        process = self._start("Question.v", script.encode())
         try:
             status = process.wait()
         finally:
@@ -107,16 +104,18 @@ class Build:
         made = stamp.is_file() and self._beside(file, ".vo").is_file()
         return made and stamp.read_bytes() == self._stamps[file].encode()
 
-    def _start(self, file: str) -> subprocess.Popen[bytes]:
+    def _start(self, file: str, text: bytes) -> subprocess.Popen[bytes]:
         (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
         self._beside(file, ".stamp").unlink(missing_ok=True)
-        (self.folder / file).write_bytes(self._texts[file])
+        (self.folder / file).write_bytes(text)
         with self._beside(file, ".log").open("wb") as log:
             return subprocess.Popen(
                 [*COQC, file], cwd=self.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log
             )
 
     def _rejection(self, file: str, status: int) -> Rejection:
+        if status < 0:
+            raise ToolError(f"signal {-status} stopped coqc in {file}: it may have run out of memory")
         printed = self._printed(file)
         if error := _ERROR.search(printed):
             return Rejection(file, int(error[1]), error[2].strip())
