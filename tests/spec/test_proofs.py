@@ -26,6 +26,14 @@ def protected_without(graph, edge, arrow):
     return reference.is_strongly_protected(g(" ".join(items)), *arrow)
 
 
+def test_every_lemma_that_is_cited_is_in_its_coq_file():
+    cited = re.findall(r"((?:`\w+`,? )+)in \[\w+\.v\]\((coq/[\w/]+\.v)\)", TEXT)
+    assert len(cited) >= TEXT.count("Coq: ") > 0
+    for names, file in cited:
+        stated = re.findall(r"(?:Lemma|Theorem) (\w+)", (ROOT / "spec" / file).read_text(encoding="utf-8"))
+        assert set(re.findall(r"\w+", names)) <= set(stated), file
+
+
 def test_every_quoted_graph_is_under_test():
     assert len(re.findall(GRAPH, TEXT)) == 2 * len(QUOTED) == 10
 
@@ -68,8 +76,10 @@ def test_part_iii_forgets_that_dd2_exempts_the_parents_of_x():
 
 
 def test_a_deletion_can_make_a_v_structure():
-    cpdag, result = example("a>d b>a b>d c>a", DeleteD("b", "a"))
-    assert not set(reference.v_structures(result)) <= set(reference.v_structures(cpdag))
+    operator = DeleteD("a", "d")
+    cpdag, result = example("a>d a>e b>d c>d d>e", operator)
+    assert reference.explain(cpdag, operator).perfect
+    assert set(reference.v_structures(result)) - set(reference.v_structures(cpdag)) == {("a", "e", "d")}
 
 
 def test_a_deletion_can_gain_an_arrow_without_a_new_v_structure():
