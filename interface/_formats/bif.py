@@ -20,11 +20,14 @@ _BLOCK = re.compile(
     rf"{_GAP}(?:(?:(?i:network){_GAP}{_NAME}?|(?i:variable){_GAP}(?P<variable>{_NAME})"
     rf"|(?i:probability){_GAP}{_FAMILY}){_GAP}(?P<body>{_BODY}))?"
 )
+# Outside the bodies, strings and comments, each comma comes before a parent.
+_NO_PARENTS = rf'"[^"\n]*+"|\/\/[^\n]*+|#[^\n]*+|%[^\n]*+|{BLOCK_COMMENT}|\{{[\s\S]*|\/\*[\s\S]*'
 _PARENT = re.compile(rf"[|,]?{_GAP}({_NAME}){_GAP}")
 
 
 def read(source: Source) -> PDAG:
     source = Scanned(**vars(source))
+    source.limit_edges(",", signs=",", skip=rf"{_BODY}|{_NO_PARENTS}")
     builder, families = Builder(source), []
     for block in _blocks(source):
         if block["variable"]:

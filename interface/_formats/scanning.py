@@ -59,7 +59,7 @@ class Items:
 
     def spend_on_comments(self, *openings: str) -> None:
         """Comments are skipped in bulk, so they count for little."""
-        self.spend(sum(map(self._source.text.count, openings)) // 8, None)
+        self.spend(sum(map(self._source.text.count, openings)) // 16, None)
 
     def earn(self, count: int) -> None:
         """For a vertex or an edge. What it leaves unused is not saved up past the limit."""
