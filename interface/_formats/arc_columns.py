@@ -48,7 +48,7 @@ def find_columns(rows: list[Row], source: Source) -> Columns:
         if ends and len(cells) <= len(following) + (not end_columns(following) and not row.is_comment):
             _doubt_header(rows, index, [cells[end] for end in ends], source)
             return _named(cells, ends, _without_comments(rows[index + 1 :], len(cells)), source)
-    if columns := _from_strings([row for row in rows if not row.is_comment], source):
+    if columns := _from_strings(rows, source):
         return columns
     rows = rows if source.is_listing else _without_titles(rows, source)
     return _around_marks(rows, source) or _guess(rows, source)
@@ -84,7 +84,8 @@ def _doubt_header(rows: list[Row], index: int, words: list[str], source: Source)
     header = rows[index]
     above = [row for row in rows[:index] if not row.is_comment and len(row.cells) == len(header.cells)]
     above = [row for row in above if all(row.cells[:2])]
-    recurring = {word for word in words if any(word in row.cells for row in rows[index + 1 :])}
+    reach = max(map(header.cells.index, words)) + 2
+    recurring = {word for word in words if any(word in row.cells[:reach] for row in rows[index + 1 :])}
     if keyword(words[0]) != "from" and (above or len(recurring) == 2):
         raise source.error(header.line, f"this may be a header or an arc: {_REMEDY}")
     if above:
@@ -114,7 +115,7 @@ def _without_titles(rows: list[Row], source: Source) -> list[Row]:
 
 def _from_strings(rows: list[Row], source: Source) -> Columns | None:
     """For a table with a whole edge, such as `a --> b`, in each cell of one column."""
-    last = rows[-1].cells
+    last = next(row.cells for row in reversed(rows) if not row.is_comment)
     found = [index for index, cell in enumerate(last[:_SAMPLE]) if split_edge(cell)]
     if len(last) > 1 and (
         len(found) != 1 or (source.format == "arcs" and len(last) == 2 and number(last[found[0] - 1]) is None)
@@ -122,19 +123,20 @@ def _from_strings(rows: list[Row], source: Source) -> Columns | None:
         return None
     if len(last) == 1 and not (found or source.is_listing):
         return None
+    rows = _without_comments(rows, len(last))
     column, header = found[0] if found else 0, [""] * len(last)
     if len(rows) > 1 and not any(map(MARK.search, rows[0].cells)):
         header, rows = (header + rows[0].cells)[-len(last) :], rows[1:]
     elif any(number(cell) is None for cell in last[:column] + last[column + 1 :] if cell):
         return None
     body, edges = [], {}
-    for line, cells, _ in rows:
+    for line, cells, is_comment in rows:
         text = cells[column] if len(cells) == len(last) else " ".join(cells)
         if text not in edges:
             edges[text] = split_edge(text)
         if (edge := edges[text]) is None:
             raise source.error(line, f'{excerpt(text)} is not one edge: write each as "a --> b" or "a --- b"')
-        body.append(Row(line, [*edge, *cells[:column], *cells[column + 1 :]]))
+        body.append(Row(line, [*edge, *cells[:column], *cells[column + 1 :]], is_comment))
     return Columns(["", "type", "", *header[:column], *header[column + 1 :]], body, 0, 2)
 
 
@@ -177,6 +179,8 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
     # A first row such as `u,v,directed` may be either.
     if recurs if has_header else len(words) == 2 and len(rows) > 1 and role_of(top[marks[0]]) and not recurs:
         raise source.error(rows[0].line, f"this may be a header, or an edge: {_REMEDY}")
+    if has_header and top[names[0]][-1:] + top[names[1]][-1:] == "21":
+        names.reverse()
     return Columns(top if has_header else [""] * len(last), body, names[0], names[1], False, _NO_HEADER)
 
 

@@ -44,6 +44,9 @@ def unframed(source: Source) -> Source:
     if len(source.text) > LONGEST_PASTE:
         return source
     text = _without_commands(_without_prefixes(source.text))
+    # A web page keeps its alignment with spaces that do not break.
+    if "\xa0" in text and (_TITLE.match(spaced := text.replace("\xa0", " ")) or _NETWORK.match(spaced)):
+        text = spaced
     if omission := _OMISSION.search(text):
         raise source.elided(text.count("\n", 0, omission.start()) + 1)
     if title := _TITLE.match(text):

@@ -18,7 +18,7 @@ def find_cycle(graph: PDAG) -> list[Vertex]:
         children = heads[bisect_left(tails, vertex) : bisect_left(tails, vertex + 1)]
         return filterfalse(finished.__contains__, children)
 
-    for root in filterfalse(finished.__contains__, tails):
+    for root in filterfalse(finished.__contains__, range(tails[0], tails[-1] + 1) if tails else ()):
         path, on_path = [(root, unfinished_children(root))], {root: 0}
         while path:
             vertex, children = path[-1]

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from cpdagkit._formats.foreign import foreign_bytes
 from cpdagkit._formats.source import Source, excerpt
 from cpdagkit.spec import LimitError, SettingError
-from cpdagkit.spec.limits import MAX_BYTES, MAX_ITEMS, require_within
+from cpdagkit.spec.limits import MAX_BYTES, MAX_EDGES, require_within
 from cpdagkit.support.options import option
 
 # UTF-32 comes first, because its little-endian mark starts with UTF-16's.
@@ -106,10 +106,10 @@ def unify_accents(text: str) -> str:
     """A word that occurs both with composed accents and with separate ones, as on macOS, is one word."""
     if text.isascii() or unicodedata.is_normalized("NFC", text):
         return text
-    parts = _ACCENTED.split(text, MAX_ITEMS + 1)
+    parts = _ACCENTED.split(text, MAX_EDGES + 1)
     words = parts[1::2]
     require_within(
-        "words beyond ASCII in a text with accents apart from their letters", len(words), MAX_ITEMS
+        "words beyond ASCII in a text with accents apart from their letters", len(words), MAX_EDGES
     )
     distinct = set(words)
     composed = {word: twin for word in distinct if (twin := unicodedata.normalize("NFC", word)) in distinct}

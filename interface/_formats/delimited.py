@@ -42,12 +42,24 @@ def split_rows(source: Source, delimiter: str, start: int = 0) -> Iterator[Row]:
         except _UnclosedError:
             if is_comment and content.count('"') % 2:
                 row = list(map(str.strip, parts))
-            else:
+            elif not (row := _quoted_alike(content, delimiter, cells)):
                 parts, done = _quoted_parts(source, delimiter, found.start(), line)
                 row = cells.of(parts)
         if len(row) > MAX_VERTICES + 2:
             raise source.too_many_vertices(line)
         yield Row(line, row, is_comment)
+
+
+def _quoted_alike(content: str, delimiter: str, cells: Cells) -> list[str]:
+    """The quick way for a row in which every cell is quoted, but perhaps the first. Empty for other rows."""
+    first, rest = ("", content) if content[0] == '"' else content.partition(delimiter)[::2]
+    if '"' in first or rest[:1] != '"' or delimiter == SPACES:
+        return []
+    parts = rest.replace(f'"{delimiter}"', '"\0"').split("\0", MAX_VERTICES + 3)
+    try:
+        return cells.of(parts if content[0] == '"' else [first, *parts])
+    except _UnclosedError:
+        return []
 
 
 def _text_of(written: str) -> str:

@@ -84,7 +84,7 @@ def graph_of(
     if len(codes) > MAX_EDGES:
         raise source.too_many_edges(place(int(np.partition(second, MAX_EDGES)[MAX_EDGES])))
     seen = sorted((int(np.argmax(codes == code)), code) for code in np.flatnonzero(np.bincount(codes)))
-    examples = {_code(code): (int(first[at]), int(second[at])) for at, code in seen}
+    examples = {_code(int(code)): (int(first[at]), int(second[at])) for at, code in seen}
     marks = _marks(examples, matrix)
 
     def having(mark: str) -> NDArray[np.bool_]:
@@ -133,7 +133,7 @@ def _pairs(entries: Entries, size: int) -> tuple[NDArray[np.int32], NDArray[np.i
 
 
 def _code(digits: int) -> Code:
-    back, there = divmod(int(digits), 1 << _DIGIT)
+    back, there = divmod(digits, 1 << _DIGIT)
     return _VALUES[there % len(_VALUES)], _VALUES[back % len(_VALUES)]
 
 

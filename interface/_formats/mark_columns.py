@@ -1,11 +1,13 @@
 """The further columns of a list of arcs that tell the kind of each edge."""
 
-from itertools import chain, compress, count
+import re
+from itertools import chain, compress, count, filterfalse
 
 from cpdagkit._formats.arc_columns import Columns
 from cpdagkit._formats.columns import number
 from cpdagkit._formats.marks import BACKWARD, FORWARD, SYMBOLS, bears_on_mark, is_mark, mark_of, role_of
 from cpdagkit._formats.source import Source, excerpt
+from cpdagkit.spec.limits import MAX_REPEATS
 
 _MOST = 20
 _SWITCHES = ("directed", "undirected", "bidirected")
@@ -28,9 +30,11 @@ class MarkColumns:
 
     def _indices(self) -> list[int]:
         header, body, tail, head, *_ = self._columns
-        marks = {
-            cell for cell in set(chain.from_iterable(row.cells for row in body)) if bears_on_mark("", cell)
-        }
+        distinct = set(chain.from_iterable(row.cells for row in body))
+        words = list(filterfalse(re.compile(r"\d").search, distinct))
+        if len(words) > MAX_REPEATS:
+            raise self._source.too_many(None, "different cells of text in a list of arcs", MAX_REPEATS)
+        marks = {word for word in words if bears_on_mark("", word)}
         found = {index for index, key in enumerate(header) if role_of(key)}
         for _, cells, _ in body if marks else ():
             if not marks.isdisjoint(cells):

@@ -12,15 +12,15 @@ from cpdagkit.spec import PDAG, FormatError
 from cpdagkit.spec.names import show
 
 # R prints a string as `[1] "..."`.
-_ITEM = re.compile(
-    r"""\[1\][ \t]+(?=["'])|\[(?P<family>[^\[\]]*+)\]|(?:["'\s]++|(?:#|//)[^\n]*+)++|(?P<other>\S)"""
-)
+_PRINTED = re.compile(r"""(?:\s++|(?:#|//)[^\n]*+)*+\[1\][ \t]+(?=["'])""")
+_ITEM = re.compile(r"""\[(?P<family>[^\[\]]*+)\]|(?:["'\s]++|(?:#|//)[^\n]*+)++|(?P<other>\S)""")
 
 
 def read(source: Source) -> PDAG:
     source.limit_edges(":", r"\|", signs=":|", skip=r"#[^\n]*+")
     builder, families = Builder(source), []
-    for line, item in source.scan(_ITEM):
+    printed = _PRINTED.match(source.text)
+    for line, item in source.scan(_ITEM, printed.end() if printed else 0):
         if item["other"] == "[" and source.text.find("]", item.start()) < 0:
             raise source.cut_short("a bracket is not closed")
         if item.lastgroup is None:

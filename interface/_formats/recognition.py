@@ -9,8 +9,8 @@ from cpdagkit._formats.table_signs import has_table_signs
 VERTEX_HEADING, EDGE_HEADING = "# vertices\n", "# edges\n"
 _HEAD = 2**16
 
-_FILLER = re.compile(r"(?:[\s,;]*\n|#[^\n]*+\n)++")
-_PREAMBLE = re.compile(rf"(?:\s++|(?:#|//|%)[^\n]*+|{BLOCK_COMMENT})*+")
+_FILLER = re.compile(r"(?:[\s,;]*\n|#[^\n]*+\n++)++")
+_PREAMBLE = re.compile(rf"(?:\s++|(?:#|//|%)[^\n]*+\s*+|{BLOCK_COMMENT})*+")
 _GAP = rf"(?:\s++|//[^\n]*+|{BLOCK_COMMENT})*+"
 _OPENINGS = {
     "graphml": r"<(?:\?xml|!|[\w:]+(?:>\s*<|\s+[\w:]+=))",
@@ -29,7 +29,7 @@ _SIGNS = "-→←↔⟶⟵—–−"
 _HIDDEN = re.compile(rf"{QUOTED}|#[^\n]*")
 # An edge mark, seen from its first dash or its arrow.
 _MARK = r"-[->]|(?<=<)-|(?<=\so)-o\s|[→←↔⟶⟵]|(?<=\s)[—–−]\s"
-_UNMARKED = re.compile(rf'(?:[^{_SIGNS}"#]++|{_HIDDEN.pattern}|(?!{_MARK}).)*+')
+_UNMARKED = re.compile(rf'(?:[^{_SIGNS}"#]++|#[^\n]*+\s*+|{QUOTED}|(?!{_MARK}).)*+')
 
 
 def recognise(text: str) -> str | None:

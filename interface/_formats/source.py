@@ -38,6 +38,8 @@ class Source:
     format: str | None = None
     # The rows of a printed list have no title, and a header only if its words are known.
     is_listing: bool = False
+    # A trial on the start of a long input only looks for a refusal, and the true reading gives the warnings.
+    is_trial: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.conflicts, str) or self.conflicts not in CONFLICTS:
@@ -58,7 +60,8 @@ class Source:
 
     def warn(self, at: int | None, message: str) -> None:
         """Tell of something that is certain. What might be wrong is a `guess`."""
-        logging.getLogger("cpdagkit").warning("%s: %s", self.place(at), _shortened(message))
+        if not self.is_trial:
+            logging.getLogger("cpdagkit").warning("%s: %s", self.place(at), _shortened(message))
 
     def guess(self, at: int | None, taken: str, other: str, remedy: str) -> None:
         """Declare the reading `taken`, the `other` readings, and what settles it. `no_guess` refuses."""

@@ -10,14 +10,20 @@ _MATRIX_ROW = re.compile(r"(?:^|[,;\s])-?[0-3](?:[.,]0+(?:e\+00)?)?[,;\s]+-?[0-3
 _SYMBOL = r"(?:[<o]-{1,3}[>o]?|-{1,3}[->o]|[→←↔])"
 _MARK_CELL = re.compile(rf"[,;\t|] *+{_SYMBOL} *+(?:[,;\t|]|\Z)|\A *+{_SYMBOL} *+[,;\t|]")
 _ATTRIBUTES = re.compile(r"\S++ \S++ \{(?:'.*)?\}\s*+")
+_BLANK = ",; \t"
 _DELIMITER = re.compile(r"[,;\t|]")
 
 
 def has_table_signs(head: str) -> bool:
     """Whether the marks are in a table's cells, in its names or in its title."""
-    lines = [line for line in head.split("\n", 30)[:30] if line.strip() and not line.lstrip().startswith("#")]
+    lines = [line for line in head.split("\n", 30)[:30] if line.strip(_BLANK) and line.lstrip()[:1] != "#"]
     plain = [line for line in lines if not re.search("->|<-|--|[→←—–−]", line)]
     if any(end_columns(_DELIMITER.split(line)) or end_columns(line.split()) for line in plain):
+        return True
+    # Of the titles and headers above the first mark, only the last can tell anything.
+    first = next((index for index, line in enumerate(lines) if MARK.search(line)), 0)
+    is_header = first > 1 and _DELIMITER.findall(lines[first - 1]) == _DELIMITER.findall(lines[first])
+    if is_header and _DELIMITER.search(lines[first]) and has_table_signs("\n".join(lines[first - 1 :])):
         return True
     if lines and (all(map(_MARK_CELL.search, lines[1:] or lines)) or all(map(_ATTRIBUTES.fullmatch, lines))):
         return True

@@ -8,6 +8,7 @@ from itertools import islice
 from math import isqrt
 
 from cpdagkit._formats import delimited
+from cpdagkit._formats.arc_columns import find_columns
 from cpdagkit._formats.cells import Row
 from cpdagkit._formats.columns import TITLE_ROWS, end_columns, is_numeric, keyword, number, zero_of
 from cpdagkit._formats.listings import listing_reader, split_edge
@@ -29,7 +30,7 @@ _MATRIX_ROWS = isqrt(MAX_BYTES)
 def read_delimited(source: Source) -> PDAG:
     if reader := listing_reader(source.text):
         return _read_rows(reader(source), replace(source, is_listing=True))
-    blank_rows = r"\n[\s,;]*(?=\n)|\n[\s,;]++\Z|\n#[^\n]*+(?:\s*\n#[^\n]*+)*+"
+    blank_rows = r"\n[\s,;]*(?=\n)|\n[\s,;]++\Z|\n#[^\n]*+(?:\n++#[^\n]*+)*+"
     source.limit_edges(r"\n[^\S\n]*+[^\s#]", signs="\n", skip=blank_rows, spare=TITLE_ROWS)
     delimiter, start = (
         (delimited.SPACES, 0) if is_labelled_by_r(source.text) else delimited.delimiter_of(source.text)
@@ -96,12 +97,17 @@ def _count_entries(cells: list[str]) -> int:
 
 
 def _refuse_table_of_data(rows: list[Row], source: Source) -> None:
-    """Stop a table of numbers that already has too many rows, or too many values, for a matrix."""
+    """Stop a wide table whose first rows show that it is neither a matrix nor a list of arcs."""
     line, cells, _ = rows[-1]
     table = [row for row in rows if len(row.cells) == len(cells) and not row.is_comment]
-    if len(cells) <= 4 or len(table) < 2 * TITLE_ROWS or not is_numeric(cells):
+    if len(cells) < 4 or len(table) < 2 * TITLE_ROWS:
         return
-    if (source.format or _kind(table, source)) == "matrix":
+    if (source.format or _kind(table, source)) == "arcs":
+        trimmed = _without_margins(rows)
+        # What two or three columns mean may depend on any row.
+        if len(trimmed[-1].cells) > 3:
+            find_columns(trimmed, replace(source, is_trial=True))
+    elif is_numeric(cells):
         from cpdagkit._formats import matrix
 
         if len(table) > len(cells) + TITLE_ROWS:

@@ -3,6 +3,8 @@
 Figures and ratios are reported, in `extra_info`, and no time is asserted.
 """
 
+import subprocess
+import sys
 import tracemalloc
 from timeit import repeat
 
@@ -58,3 +60,40 @@ def test_refusing(case, benchmark):
     text = PAST_THE_LIMITS[case]()
     benchmark.pedantic(pytest.raises, [ck.LimitError, ck.parse, text], rounds=1)
     benchmark.extra_info.update(megabytes=len(text) / 2**20)
+
+
+def square(zero, size, form="{}\n"):
+    return form.format(",".join([zero] * size)) * size
+
+
+# Each is about 60 MB, and has few edges.
+COSTLY = {
+    "repeated names": lambda: "a -> b," + "a," * 30_000_000,
+    "comments": lambda: "#\n\n" * 20_000_000 + "a -> b\n",
+    "comment rows": lambda: "from,to\na,b\n" + "# a,b,c\n" * 7_500_000,
+    "matrix": lambda: square("0", 5475),
+    "quoted matrix": lambda: square('"0,0"', 3160),
+    "nested lists": lambda: "[" + square("0", 5475, "[{}],\n") + "]",
+    "wide arcs": lambda: "from,to" + ",c" * 300 + "\n" + listing("a{},b" + ",0" * 300 + "\n", 98_000),
+}
+MEASURED = """
+import contextlib, resource, sys, time
+import numpy, cpdagkit as ck
+complete = None if sys.argv[1:] else numpy.triu(numpy.ones((2000, 2000), int), 1)
+start = time.process_time()
+with contextlib.suppress(ck.LimitError):
+    ck.read(sys.argv[1]) if complete is None else ck.from_matrix(complete, "row-to-column")
+print(time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems report peak memory in other units")
+@pytest.mark.parametrize("case", [*COSTLY, "from_matrix"])
+def test_costly_inputs(case, benchmark, tmp_path):
+    command = [sys.executable, "-c", MEASURED]
+    if case in COSTLY:
+        (tmp_path / "input").write_text(COSTLY[case]())
+        command.append(tmp_path / "input")
+    seconds, megabytes = map(float, benchmark.pedantic(subprocess.check_output, [command], rounds=1).split())
+    benchmark.extra_info.update(cpu_seconds=seconds, peak_megabytes=megabytes)
+    print(f"\n{case}: {seconds:.1f} CPU-seconds, {megabytes:.0f} MB")
