@@ -17,6 +17,7 @@ from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.operators.verdicts import LISTED, LOCAL, PERFECT, RV1, RV2, RV3, VALID
 from cpdagkit.fast.runtime.dice import ANY_SIDE, STATE, new_dice
 from cpdagkit.fast.runtime.graph import Graph, new_graph
+from cpdagkit.fast.runtime.rows import new_rows
 from cpdagkit.fast.runtime.state import edges_in
 from cpdagkit.fast.samplers.accelerated import new_lottery
 from cpdagkit.fast.samplers.attempt_probing import Attempts, attempt_outcomes
@@ -107,12 +108,14 @@ def examine(
     return found
 
 
-def whole(graphs: Rows) -> Whole:
-    """The whole-graph functions on any graphs. Results are zeros where there is no extension."""
+def whole(graphs: Rows, places: NDArray[np.int32] | None = None, size: int | None = None) -> Whole:
+    """The whole-graph functions on any graphs, placed as for `examine`. Zeros stand for no result."""
     count, p = graphs.shape
-    state, batch = _prepare(graphs)
+    state, batch = _prepare(graphs, places, size)
     answers, out = np.zeros((count, 2), np.uint8), np.zeros((3, count, p), np.uint16)
-    probing.whole(state, new_ordering(p, p * p), batch, answers.reshape(-1), out.reshape(-1))
+    room = new_rows(state.size, p * p), new_ordering(state.size, p * p)
+    given, ends = np.empty((2, p * p), np.intc)
+    probing.whole(*room, batch, given, ends, answers.reshape(-1), out.reshape(-1))
     return Whole(answers[:, 0] == 1, out[0], out[1], out[2], answers[:, 1] == 1)
 
 

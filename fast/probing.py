@@ -26,7 +26,8 @@ from cpdagkit.fast.runtime.dice import (
     roll,
 )
 from cpdagkit.fast.runtime.graph import IN, LINE, LOGGED, OUT, REPAIRS, Graph, clear, logged, mark, put
-from cpdagkit.fast.runtime.machine import Floats, Ints, bare, wrapping_product, wrapping_sum
+from cpdagkit.fast.runtime.machine import Floats, Ints, bare, vertices_in, wrapping_product, wrapping_sum
+from cpdagkit.fast.runtime.rows import Rows, fill, spill
 from cpdagkit.fast.samplers.accelerated import Lottery, candidate, issue_tickets
 from cpdagkit.fast.samplers.exact import exact_step
 from cpdagkit.fast.samplers.uniform import uniform_step
@@ -144,23 +145,49 @@ def examine(
                 _take_back(g, batch)
 
 
+@jit.inline
+def _list_edges(batch: Batch, index: int, ends: Ints) -> tuple[int, int]:
+    """Write the arrows and then the undirected edges. Returns the numbers of arrows and of edges."""
+    first, arrows, edges = index * batch.p, 0, 0
+    for both_ways in range(2):
+        arrows = edges
+        for a in range(batch.p):
+            for b in vertices_in(batch.rows[first + a], 0):
+                if batch.rows[first + b] >> a & 1 == both_ways and not (both_ways and b < a):
+                    ends[2 * edges], ends[2 * edges + 1] = batch.places[a], batch.places[b]
+                    edges += 1
+    return arrows, edges
+
+
+@jit.inline
+def _write_rows(r: Rows, batch: Batch, edges: int, ends: Ints, out: Ints, at: int) -> None:
+    arrows = spill(r, ends)
+    for i in range(edges):
+        a, b = batch.labels[ends[2 * i]], batch.labels[ends[2 * i + 1]]
+        out[at + a] |= 1 << b
+        out[at + b] |= (i >= arrows) << a
+
+
 @jit.entry
-def whole(graph: Graph, ordering: Ordering, graphs: Batch, answers: Ints, out: Ints) -> None:
+def whole(
+    rows: Rows, ordering: Ordering, graphs: Batch, given: Ints, ends: Ints, answers: Ints, out: Ints
+) -> None:
     """`answers` gets two flags for each graph. `out` gets all extensions, completions and orientations."""
-    g, o, batch, answers, out = bare(graph), bare(ordering), bare(graphs), bare(answers), bare(out)
+    r, o, batch = bare(rows), bare(ordering), bare(graphs)
+    given, ends, answers, out = bare(given), bare(ends), bare(answers), bare(out)
     for index in range(batch.length):
-        for goal in range(3):
-            _load(g, batch, index)
-            if goal == 0:
-                answers[2 * index + 1] = find_defect(g, o)[0] == SOUND
-            if transformed(g, o, ORIENTATION if goal == 2 else EXTENSION) != DONE:
-                break
-            if goal == 1:
-                complete(g)
+        arrows, edges = _list_edges(batch, index, given)
+        fill(r, given, arrows, edges)
+        answers[2 * index + 1] = find_defect(r, o)[0] == SOUND
+        fill(r, given, arrows, edges)
+        if transformed(r, o, EXTENSION) == DONE:
             answers[2 * index] = 1
-            for b in range(batch.p):
-                for a in range(b):
-                    _write_pair(g, batch, a, b, out, (goal * batch.length + index) * batch.p)
+            _write_rows(r, batch, edges, ends, out, index * batch.p)
+            complete(r)
+            _write_rows(r, batch, edges, ends, out, (batch.length + index) * batch.p)
+            fill(r, given, arrows, edges)
+            transformed(r, o, ORIENTATION)
+            _write_rows(r, batch, edges, ends, out, (2 * batch.length + index) * batch.p)
 
 
 @jit.inline

@@ -1,25 +1,25 @@
 """From a DAG to its CPDAG."""
 
-from cpdagkit.fast.graphs.meek import direct_all_forced
-from cpdagkit.fast.graphs.protection import by_v_structure
+from cpdagkit.fast.graphs.closure import begin, close
 from cpdagkit.fast.runtime import jit
-from cpdagkit.fast.runtime.graph import LINE, LOGGED, Graph, parents, put
-from cpdagkit.fast.runtime.machine import bare
+from cpdagkit.fast.runtime.graph import IN
+from cpdagkit.fast.runtime.machine import bare, vertices_in
+from cpdagkit.fast.runtime.rows import MARKED, Rows, cells, turn, word
 from cpdagkit.spec.rules import implements
 
 
 @jit.kernel
 @implements("completion")
-def complete(g: Graph) -> None:
-    """Turn a DAG into its CPDAG: keep the arrows of v-structures, and direct what they force."""
-    for u in range(g.size):
-        for v in parents(g, u):
-            if not by_v_structure(g, v, u):
-                put(g, v, u, LINE)
-    g.counters[LOGGED] = 0
-    direct_all_forced(g, False)
+def complete(r: Rows) -> None:
+    """Turn the DAG that `extend` left into its CPDAG: keep its v-structures, and direct what they force."""
+    for b in range(r.size):
+        for cell in cells(r, b):
+            for a in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.index[cell]):
+                turn(r, a, b, -1)
+    begin(r)
+    close(r)
 
 
 @jit.entry
-def complete_in_place(graph: Graph) -> None:
-    complete(bare(graph))
+def complete_in_place(rows: Rows) -> None:
+    complete(bare(rows))

@@ -7,8 +7,8 @@ import numpy as np
 from cpdagkit.fast.graphs.extension import Ordering, new_ordering
 from cpdagkit.fast.graphs.transforms import BLOCKED, CYCLIC, DONE, EXTENSION, ORIENTATION, transform_in_place
 from cpdagkit.fast.graphs.witnesses import blocking_set, cycle_among_unranked
-from cpdagkit.fast.runtime.graph import EDGES, Graph
-from cpdagkit.fast.runtime.state import Edges, call, graph_of, loaded, state_of
+from cpdagkit.fast.runtime.rows import Rows
+from cpdagkit.fast.runtime.state import Edges, call, filled, graph_in, rows_of
 from cpdagkit.spec import findings
 from cpdagkit.spec.graphs import PDAG, Edge, as_edges, require_graph
 
@@ -19,7 +19,7 @@ def extend(graph: PDAG) -> PDAG:
     >>> extend(PDAG(undirected=[("a", "b"), ("c", "b")])).directed
     (('a', 'b'), ('b', 'c'))
     """
-    return graph_of(transformed_state(graph, EXTENSION), graph)
+    return graph_in(transformed_rows(graph, EXTENSION), graph)
 
 
 def orient(graph: PDAG, require: Iterable[Edge] = ()) -> PDAG:
@@ -28,19 +28,18 @@ def orient(graph: PDAG, require: Iterable[Edge] = ()) -> PDAG:
     >>> orient(PDAG(undirected=[("a", "b"), ("b", "c")]), require=[("a", "b")]).directed
     (('a', 'b'), ('b', 'c'))
     """
-    return graph_of(transformed_state(graph, ORIENTATION, as_edges(require)), graph)
+    return graph_in(transformed_rows(graph, ORIENTATION, as_edges(require)), graph)
 
 
-def transform(state: Graph, goal: int, required: Sequence[int] = ()) -> tuple[int, Ordering]:
-    edges = int(state.counters[EDGES])
-    ordering, ends = new_ordering(state.size, edges), np.array(required, np.int64)
-    return call(edges, transform_in_place, state, ordering, goal, ends, len(ends) // 2), ordering
+def transform(rows: Rows, edges: int, goal: int, required: Sequence[int] = ()) -> tuple[int, Ordering]:
+    ordering, ends = new_ordering(rows.size, edges), np.array(required, np.int64)
+    return call(edges, transform_in_place, rows, ordering, goal, ends, len(ends) // 2), ordering
 
 
-def transformed_state(graph: PDAG, goal: int, required: Sequence[Edge] = ()) -> Graph:
+def transformed_rows(graph: PDAG, goal: int, required: Sequence[Edge] = ()) -> Rows:
     ends = [require_graph(graph).position(vertex) for arrow in required for vertex in arrow]
-    state = state_of(graph)
-    outcome, ordering = transform(state, goal, ends)
+    rows = rows_of(graph)
+    outcome, ordering = transform(rows, graph.edge_count, goal, ends)
     if outcome == CYCLIC:
         raise findings.cycle_error(cycle_among_unranked(graph, ordering.rank))
     if outcome == BLOCKED:
@@ -48,8 +47,9 @@ def transformed_state(graph: PDAG, goal: int, required: Sequence[Edge] = ()) -> 
     if outcome != DONE:
         findings.require_adjacent(graph, required)
         raise findings.requirement_error(required[outcome])
-    return state
+    return rows
 
 
 def _extendable(size: int, edges: Edges) -> bool:
-    return transform(loaded(size, edges), EXTENSION)[0] == DONE
+    ends, directed = edges
+    return transform(filled(size, ends.reshape(-1), int(directed.sum())), len(ends), EXTENSION)[0] == DONE

@@ -4,24 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpdagkit.fast.graphs.meek import direct_all_forced
-from cpdagkit.fast.graphs.protection import by_v_structure
+from cpdagkit.fast.graphs.closure import ARROWS, begin, close, direct, mark_v_structures, undirect_since
 from cpdagkit.fast.runtime import jit
-from cpdagkit.fast.runtime.graph import (
-    IN,
-    LINE,
-    LOGGED,
-    OUT,
-    Graph,
-    around,
-    change,
-    count,
-    logged,
-    mark,
-    neighbours,
-    undo,
-)
-from cpdagkit.fast.runtime.machine import Ints
+from cpdagkit.fast.runtime.graph import IN, LINE, OUT
+from cpdagkit.fast.runtime.machine import Ints, vertices_in
+from cpdagkit.fast.runtime.rows import Rows, cells, field, word
 from cpdagkit.spec.rules import implements
 
 
@@ -47,15 +34,15 @@ def _offer(o: Ordering, v: int, used: int) -> int:
 
 
 @jit.kernel
-def place(g: Graph, o: Ordering) -> bool:
+def place(r: Rows, o: Ordering) -> bool:
     """Order the vertices by maximum cardinality search, taking none before its parents. False on a cycle."""
     used = placed = best = 0
-    for v in range(g.size):
-        o.rank[v], o.weight[v], o.waiting[v], o.top[v] = -1, 0, count(g, v, IN), -1
-    for v in range(g.size - 1, -1, -1):
+    for v in range(r.size):
+        o.rank[v], o.weight[v], o.waiting[v], o.top[v] = -1, 0, field(r, v, IN), -1
+    for v in range(r.size - 1, -1, -1):
         if o.waiting[v] == 0:
             used = _offer(o, v, used)
-    while placed < g.size and best >= 0:
+    while placed < r.size and best >= 0:
         entry = o.top[best]
         if entry < 0:
             best -= 1
@@ -66,41 +53,48 @@ def place(g: Graph, o: Ordering) -> bool:
         o.rank[v], o.order[placed] = placed, v
         placed += 1
         for kind in (OUT, LINE):
-            for w in around(g, v, kind):
-                o.weight[w] += 1
-                o.waiting[w] -= kind == OUT
-                if o.rank[w] < 0 and o.waiting[w] == 0:
-                    used = _offer(o, w, used)
-                    best = max(best, o.weight[w])
-    return placed == g.size
+            for cell in cells(r, v):
+                for w in vertices_in(word(r, cell, kind), r.index[cell]):
+                    o.weight[w] += 1
+                    o.waiting[w] -= kind == OUT
+                    if o.rank[w] < 0 and o.waiting[w] == 0:
+                        used = _offer(o, w, used)
+                        best = max(best, o.weight[w])
+    return placed == r.size
+
+
+@jit.inline
+def _direct_along(r: Rows, o: Ordering) -> None:
+    for i in range(r.size):
+        v = o.order[i]
+        for cell in cells(r, v):
+            for w in vertices_in(word(r, cell, LINE), r.index[cell]):
+                direct(r, v, w)
+
+
+@jit.inline
+def _gained_v_structure(r: Rows) -> bool:
+    for v in range(r.size):
+        if mark_v_structures(r, v):
+            return True
+    return False
 
 
 @jit.kernel
 @implements("extension", "orientation")
-def extend(g: Graph, o: Ordering) -> int:
-    """Turn the graph into a consistent extension, or return -1 if it has none.
+def extend(r: Rows, o: Ordering) -> int:
+    """Turn the graph into a consistent extension, or leave its edges alone and return -1 if it has none.
 
     Otherwise returns the length of the log at which exactly the forced edges were directed.
     Once Meek's rules are done, the search of `place` makes no new v-structure if any order avoids one.
     """
-    g.counters[LOGGED] = 0
-    direct_all_forced(g, True)
-    oriented = g.counters[LOGGED]
-    if not place(g, o):
-        return -1
-    for v in range(g.size):
-        for w in neighbours(g, v):
-            change(g, v, w, OUT if o.rank[v] < o.rank[w] else IN)
-    for entry in range(g.counters[LOGGED]):
-        a, b = logged(g, entry)
-        tail, head = (a, b) if mark(g, a, b) == OUT else (b, a)
-        if by_v_structure(g, tail, head):
-            return -1
-    return oriented
-
-
-@jit.kernel
-def find_cycle(g: Graph, o: Ordering) -> bool:
-    """Whether the graph had a directed cycle before `extend`. Unranked vertices lead back to one."""
-    undo(g, 0)
-    return not place(g, o)
+    begin(r)
+    given = r.counters[ARROWS]
+    close(r)
+    oriented = r.counters[ARROWS]
+    if place(r, o):
+        _direct_along(r, o)
+        if r.counters[ARROWS] == given or not _gained_v_structure(r):
+            return oriented
+    undirect_since(r, given)
+    return -1

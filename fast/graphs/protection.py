@@ -45,17 +45,6 @@ def by_two_neighbours(g: Graph, v: int, u: int) -> bool:
 
 
 @jit.kernel
-def by_longer_path(g: Graph, v: int, u: int) -> bool:
-    """Rule 4: v − d → c → u with v adjacent to c, and d not adjacent to u."""
-    for c in parents(g, u):
-        if adjacent(g, v, c):
-            for d in parents(g, c):
-                if mark(g, v, d) == LINE and not adjacent(g, d, u):
-                    return True
-    return False
-
-
-@jit.kernel
 @implements("meek-rules")
 def forced(g: Graph, v: int, u: int) -> bool:
     """Whether one of Meek's first three rules turns v − u into v → u."""

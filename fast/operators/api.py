@@ -11,8 +11,7 @@ from cpdagkit.fast.operators.census import BY_TYPE, KEPT, TOTAL, new_census
 from cpdagkit.fast.operators.codes import BITS
 from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.operators.verdicts import LOCAL, PERFECT, RV1, RV2, RV3, VALID, judge, list_moves
-from cpdagkit.fast.runtime.graph import Graph
-from cpdagkit.fast.runtime.state import call, graph_of
+from cpdagkit.fast.runtime.state import call, graph_in, graph_of, rows_of, state_of
 from cpdagkit.spec import findings
 from cpdagkit.spec.errors import LimitError
 from cpdagkit.spec.graphs import PDAG, require_graph
@@ -65,7 +64,8 @@ def explain(cpdag: PDAG, operator: Operator, max_edges: int | None = None) -> Ex
     >>> explain(PDAG("ab"), InsertU("a", "b"), max_edges=0).conditions
     {'iu1': False, 'iu2': True, 'iu3': True}
     """
-    state = require_cpdag(cpdag)
+    require_cpdag(cpdag)
+    state = state_of(cpdag)
     limit = findings.edge_limit(cpdag, max_edges)
     findings.require_applicable(cpdag, operator)
     x, *collider, y = map(cpdag.position, operator.vertices)
@@ -73,7 +73,7 @@ def explain(cpdag: PDAG, operator: Operator, max_edges: int | None = None) -> Ex
     bits = call(cpdag.edge_count, judge, state, limits, kind, x, collider[0] if collider else 0, y)
     result = graph_of(state, cpdag) if bits & VALID else None
     if result is None and isinstance(operator, RemoveV):
-        result = _result_in_full(state, cpdag, operator)
+        result = _result_in_full(graph_of(state, cpdag), operator)
     values = _conditions(operator, bits, cpdag.edge_count < limit)
     conditions = dict(zip(operator.conditions, values, strict=True))
     return Explanation(result is not None, bool(bits & PERFECT), conditions, result)
@@ -97,12 +97,13 @@ def _conditions(operator: Operator, bits: int, has_room: bool) -> list[bool | No
     return [valid, local] if isinstance(operator, DeleteD) else [valid]
 
 
-def _result_in_full(modified: Graph, cpdag: PDAG, operator: RemoveV) -> PDAG | None:
+def _result_in_full(modified: PDAG, operator: RemoveV) -> PDAG | None:
     """A RemoveV that fails rv1 to rv3 may still be valid, and no local criterion is known."""
-    if transform(modified, EXTENSION)[0] != DONE:
+    rows = rows_of(modified)
+    if transform(rows, modified.edge_count, EXTENSION)[0] != DONE:
         return None
-    call(cpdag.edge_count, complete_in_place, modified)
-    result = graph_of(modified, cpdag)
+    call(modified.edge_count, complete_in_place, rows)
+    result = graph_in(rows, modified)
     x, z, y = operator.vertices
     return result if {x, y} <= result.neighbours(z) else None
 
@@ -110,7 +111,8 @@ def _result_in_full(modified: Graph, cpdag: PDAG, operator: RemoveV) -> PDAG | N
 def _census(cpdag: PDAG, max_edges: int | None, listing: bool) -> NDArray[np.int64]:
     size = len(require_graph(cpdag).vertices)
     require_within("vertices for listing or counting moves", size, MAX_CHAIN_VERTICES)
-    state = require_cpdag(cpdag)
+    require_cpdag(cpdag)
+    state = state_of(cpdag)
     limits = limits_of(Space(size, findings.edge_limit(cpdag, max_edges)))
     census, work = new_census(size, cpdag.edge_count), 10 * (size + cpdag.edge_count)
 

@@ -58,7 +58,7 @@ def apply(g: Graph, operator: int) -> None:
     start = g.counters[LOGGED]
     head = modify(g, operator)
     stamp = new_stamp(g)
-    direct_forced(g, stamp, push(g, stamp, 0, head), False)
+    direct_forced(g, stamp, push(g, stamp, 0, head))
     _undirect_unprotected(g, stamp, push(g, stamp, push(g, stamp, 0, x), head))
     repair_levels(g, start, g.counters[LOGGED])
 

@@ -182,3 +182,46 @@ def ring(links: Ints, head: int) -> Iterator[int]:
     while node != head:
         value, node = links[node + VALUE], links[node + NEXT]
         yield value
+
+
+class _BitCursor(types.SimpleIteratorType):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__("bit_cursor", types.int64)
+
+
+register_model(_BitCursor)(
+    lambda manager, instance: models.StructModel(
+        manager, instance, [("left", types.EphemeralPointer(types.int64)), ("base", types.int64)]
+    )
+)
+lower_builtin("getiter", _BitCursor)(lambda context, builder, signature, args: args[0])
+
+
+def _next_bit(context: Any, builder: Any, signature: Any, args: Any, result: Any) -> None:
+    cursor = context.make_helper(builder, _BitCursor(), args[0])
+    word = builder.load(cursor.left)
+    result.set_valid(builder.icmp_signed("!=", word, word.type(0)))
+    result.yield_(builder.add(cursor.base, builder.cttz(word, cgutils.false_bit)))
+    builder.store(builder.and_(word, builder.sub(word, word.type(1))), cursor.left)
+
+
+lower_builtin("iternext", _BitCursor)(imputils.iternext_impl(imputils.RefType.UNTRACKED)(_next_bit))
+
+
+def _vertices_in(typing: Any, word: Any, k: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        cursor = context.make_helper(builder, _BitCursor())
+        cursor.left = cgutils.alloca_once_value(builder, args[0])
+        cursor.base = builder.shl(args[1], args[1].type(6))
+        return cursor._getvalue()
+
+    return _BitCursor()(types.int64, types.int64), emit
+
+
+@_compiled_as(_vertices_in)
+def vertices_in(word: int, k: int) -> Iterator[int]:
+    """The members of word k of a set, in increasing order."""
+    word %= 2**64
+    while word:
+        yield 64 * k + (word & -word).bit_length() - 1
+        word &= word - 1

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cpdagkit.fast.runtime.graph import EDGES, Graph, new_graph
+from cpdagkit.fast.runtime.rows import Rows, dump_rows, load_rows, new_rows
 from cpdagkit.fast.runtime.transfer import UNDIRECTED, dump, load
 from cpdagkit.spec.graphs import PDAG, packed_edges, require_graph, with_packed_edges
 from cpdagkit.support.jit import interruptibly
@@ -51,6 +52,25 @@ def graph_of(state: Graph, named: PDAG) -> PDAG:
     keys = _keys(state)
     keys.sort()
     ends, arrows = _ends(keys), 2 * int(keys.searchsorted(UNDIRECTED))
+    return with_packed_edges(named, ends[:arrows].tobytes(), ends[arrows:].tobytes())
+
+
+def filled(size: int, ends: NDArray[np.intc], arrows: int) -> Rows:
+    """Rows of bits for these pairs of ends, of which the first are arrows."""
+    rows = new_rows(size, len(ends) // 2)
+    load_rows(rows, ends, arrows, len(ends) // 2)
+    return rows
+
+
+def rows_of(graph: PDAG) -> Rows:
+    arrows, lines = packed_edges(require_graph(graph))
+    return filled(len(graph.vertices), np.frombuffer(bytearray(arrows + lines), np.intc), len(arrows) // 8)
+
+
+def graph_in(rows: Rows, named: PDAG) -> PDAG:
+    """The graph in the rows, which has the vertices and the skeleton of `named`."""
+    ends = np.empty(2 * named.edge_count, np.intc)
+    arrows = 2 * dump_rows(rows, ends)
     return with_packed_edges(named, ends[:arrows].tobytes(), ends[arrows:].tobytes())
 
 

@@ -15,8 +15,12 @@ from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Completed, Integers, Mask, Rows
 from cpdagkit.verification.checker.enumeration import classes_on, keys, transposed
 from cpdagkit.verification.claims.batch import Subject, over_graphs, owners
-from cpdagkit.verification.claims.claim import Claim, Setting, Suite, Tally
+from cpdagkit.verification.claims.claim import Claim, Setting, Suite, Tally, total
 from cpdagkit.verification.claims.parts import parts, skeletons_of
+
+# For rows of several words: the number of vertices, and the positions of those that have edges.
+_PLACINGS = ((128, (63, 64, 0, 127, 1)), (321, (320, 64, 191, 0, 255)), (200, (130, 129, 63, 199, 31)))
+_SAMPLED_FROM, _STRIDE = 5, 101
 
 
 class Graphs(Subject):
@@ -57,12 +61,12 @@ class Graphs(Subject):
         return found
 
     @implements("consistent-extension")
-    def is_extension(self, dags: Rows) -> Mask:
-        """Whether each graph that has a consistent extension has the one given."""
+    def is_extension(self, dags: Rows, chosen: slice = slice(None)) -> Mask:
+        """Whether each chosen graph that has a consistent extension has the one given."""
         found = _find(keys(dags), self._dags)
-        within = (dags & ~self.graphs == 0).all(axis=1)
-        in_the_class = (found >= 0) & (self._dag_class[found] == self._class)
-        right: Mask = (in_the_class & within) | ~self.extendable
+        within = (dags & ~self.graphs[chosen] == 0).all(axis=1)
+        in_the_class = (found >= 0) & (self._dag_class[found] == self._class[chosen])
+        right: Mask = (in_the_class & within) | ~self.extendable[chosen]
         return right
 
     def _marks_of_extensions(self, starts: Integers) -> Rows:
@@ -124,6 +128,30 @@ def _characterisation(s: Graphs) -> Tally:
     )
 
 
+def _scattered(s: Graphs) -> Tally:
+    p, tallies = s.setting.p, []
+    for first, (size, places) in enumerate(_PLACINGS):
+        chosen = slice(first, None, _STRIDE) if p >= _SAMPLED_FROM else slice(None)
+        said = s.setting.probe.whole(s.graphs[chosen], np.array(places[:p], np.int32), size)
+        right = (said.extendable == s.extendable[chosen]) & s.is_extension(said.extension, chosen)
+        right &= bulk.same(said.completion, s.completion[chosen])
+        right &= bulk.same(said.orientation, s.orientation[chosen])
+        right &= said.is_cpdag == s.is_cpdag[chosen]
+        note = f"with its vertices at the positions {list(places[:p])} among {size}"
+        tallies.append(over_graphs(s.graphs[chosen], ~right, note))
+    return total(tallies)
+
+
+_SCATTERED = Claim(
+    "fast-scattered-graphs",
+    "Extension, completion, orienting and the CPDAG test are also right among 128 to 321 vertices.",
+    _scattered,
+    about="code",
+    up_to=5,
+    sample=(_SAMPLED_FROM, f"one graph in {_STRIDE} for each placing"),
+)
+
+
 def graphs_suite(*more: Claim[Graphs]) -> Suite[Graphs]:
     claims = [
         Claim(name, statement, check, about="both", up_to=5, command=command)
@@ -150,4 +178,6 @@ def graphs_suite(*more: Claim[Graphs]) -> Suite[Graphs]:
         )
     ]
     scope = "every labelled graph, with or without a cycle or an extension"
-    return Suite("graphs", lambda p: scope, parts, _subjects, [*claims, *more], judge="listed DAGs")
+    return Suite(
+        "graphs", lambda p: scope, parts, _subjects, [*claims, _SCATTERED, *more], judge="listed DAGs"
+    )
