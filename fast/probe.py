@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from cpdagkit.fast import probing
 from cpdagkit.fast.graphs.extension import new_ordering
 from cpdagkit.fast.operators.census import KEPT, new_census
+from cpdagkit.fast.operators.crowded import new_survey
 from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.operators.verdicts import LISTED, LOCAL, PERFECT, RV1, RV2, RV3, VALID
 from cpdagkit.fast.runtime.dice import ANY_SIDE, STATE, new_dice
@@ -27,7 +28,7 @@ from cpdagkit.spec.samplers import Space
 
 __all__ = ["LISTED", "LOCAL", "PERFECT", "RV1", "RV2", "RV3", "VALID", "Examined", "Outcomes", "Scripted"]
 __all__ += ["Tickets", "Whole", "accelerated_candidates", "choices", "examine", "forget", "levels_of"]
-__all__ += ["Attempts", "attempt_outcomes", "scripted_steps", "step_outcomes", "whole"]
+__all__ += ["Attempts", "attempt_outcomes", "examine_crowded", "scripted_steps", "step_outcomes", "whole"]
 
 _MOST_CHOICES = 8
 
@@ -105,6 +106,24 @@ def examine(
     )
     sink, listed = np.empty(KEPT + 3 * state.size**2 + p**3, np.int64), np.full(6 * p**3, -1, np.int64)
     probing.examine(state, limits, new_census(state.size, p * p), batch, findings, sink, listed)
+    return found
+
+
+def examine_crowded(
+    graphs: Rows, operators: NDArray[np.int8], starts: NDArray[np.int64], places: NDArray[np.int32], size: int
+) -> Examined:
+    """LISTED and the counts, by the method that is kept for large degrees. `places` must increase."""
+    count, p = graphs.shape
+    _, batch = _prepare(graphs, places, size)
+    found = Examined(
+        np.zeros(len(operators), np.uint8), np.zeros((0, p), np.uint16), np.zeros((count, 6), np.int64)
+    )
+    findings = probing.Findings(
+        _flat(operators, np.int8), _flat(starts, np.int64), *(a.reshape(-1) for a in found)
+    )
+    sink, listed = np.empty(KEPT + 3 * size**2 + p**3, np.int64), np.full(6 * p**3, -1, np.int64)
+    memory = new_rows(size, p * p), new_ordering(size, p * p), new_survey(size)
+    probing.examine_crowded(*memory, batch, findings, np.empty(p * p, np.intc), sink, listed)
     return found
 
 

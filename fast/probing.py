@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from cpdagkit.fast.classes.characterisation import SOUND, find_defect
 from cpdagkit.fast.classes.completion import complete
-from cpdagkit.fast.graphs.extension import Ordering
+from cpdagkit.fast.graphs.extension import Ordering, place
 from cpdagkit.fast.graphs.transforms import DONE, EXTENSION, ORIENTATION, transformed
 from cpdagkit.fast.operators.application import apply, retract
-from cpdagkit.fast.operators.census import BY_TYPE, EDITS, KEPT, NEAR, REACH, TOTAL, Census
+from cpdagkit.fast.operators.census import BY_TYPE, EDITS, KEPT, NEAR, REACH, TOTAL, Census, open_sink
 from cpdagkit.fast.operators.codes import DELETE_D, INSERT_D, INSERT_U, MAKE_V, decode, encode
+from cpdagkit.fast.operators.crowded import Survey, survey
 from cpdagkit.fast.operators.levels import assign_levels
 from cpdagkit.fast.operators.perfect import Limits
 from cpdagkit.fast.operators.verdicts import LISTED, VALID, list_all, verdict
@@ -188,6 +189,54 @@ def whole(
             fill(r, given, arrows, edges)
             transformed(r, o, ORIENTATION)
             _write_rows(r, batch, edges, ends, out, (2 * batch.length + index) * batch.p)
+
+
+@jit.inline
+def _spread_ranks(r: Rows, o: Ordering, batch: Batch) -> None:
+    """`place` keeps a graph's vertices together. Give them its increasing `places` instead, in that order."""
+    found = 0
+    for i in range(r.size):
+        v = o.order[i]
+        o.rank[v] = batch.places[found] if batch.labels[v] >= 0 else v
+        found += batch.labels[v] >= 0
+    for v in range(r.size):
+        o.order[o.rank[v]] = v
+
+
+@jit.entry
+def examine_crowded(
+    rows: Rows,
+    ordering: Ordering,
+    sets: Survey,
+    graphs: Batch,
+    findings: Findings,
+    ends: Ints,
+    sink: Ints,
+    listed: Ints,
+) -> None:
+    """A count is -1 where counting and listing disagree."""
+    r, o, s, batch, found = bare(rows), bare(ordering), bare(sets), bare(graphs), bare(findings)
+    ends, sink, listed = bare(ends), bare(sink), bare(listed)
+    for index in range(batch.length):
+        for room in (0, 3 * r.size * r.size + batch.p**3):
+            arrows, edges = _list_edges(batch, index, ends)
+            fill(r, ends, arrows, edges)
+            place(r, o)
+            _spread_ranks(r, o, batch)
+            open_sink(sink, 0, room)
+            survey(r, o, s, ends, edges, True, sink)
+            for kind in range(6):
+                agrees = room == 0 or found.counts[6 * index + kind] == sink[BY_TYPE + kind]
+                found.counts[6 * index + kind] = sink[BY_TYPE + kind] if agrees else -1
+        for i in range(min(room, sink[TOTAL])):
+            kind, x, z, y = decode(sink[KEPT + i])
+            in_order = x < y or kind == INSERT_D or kind == DELETE_D
+            if batch.labels[x] >= 0 and batch.labels[y] >= 0 and in_order:
+                listed[_cell(batch, kind, batch.labels[x], batch.labels[z], batch.labels[y])] = index
+        for i in range(found.starts[index], found.starts[index + 1]):
+            kind, x = found.operators[4 * i], found.operators[4 * i + 1]
+            y, z = found.operators[4 * i + 2], found.operators[4 * i + 3]
+            found.flags[i] = LISTED if listed[_cell(batch, kind, x, z, y)] == index else 0
 
 
 @jit.inline

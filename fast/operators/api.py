@@ -1,17 +1,22 @@
 """Listing, counting, judging and applying operators."""
 
+from collections.abc import Callable
+from typing import TypeAlias
+
 import numpy as np
 from numpy.typing import NDArray
 
 from cpdagkit.fast.classes.api import require_cpdag
 from cpdagkit.fast.classes.completion import complete_in_place
 from cpdagkit.fast.graphs.api import transform
+from cpdagkit.fast.graphs.extension import new_ordering
 from cpdagkit.fast.graphs.transforms import DONE, EXTENSION
 from cpdagkit.fast.operators.census import BY_TYPE, KEPT, TOTAL, new_census
 from cpdagkit.fast.operators.codes import BITS
+from cpdagkit.fast.operators.crowded import list_crowded, new_survey
 from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.operators.verdicts import LOCAL, PERFECT, RV1, RV2, RV3, VALID, judge, list_moves
-from cpdagkit.fast.runtime.state import call, graph_in, graph_of, rows_of, state_of
+from cpdagkit.fast.runtime.state import call, edges_of, graph_in, graph_of, rows_of, state_of
 from cpdagkit.spec import findings
 from cpdagkit.spec.errors import LimitError
 from cpdagkit.spec.graphs import PDAG, require_graph
@@ -27,6 +32,11 @@ from cpdagkit.spec.operators import (
     unchecked,
 )
 from cpdagkit.spec.samplers import Space
+
+Sink: TypeAlias = NDArray[np.int64]
+
+# Above this root mean square of the degrees, trying each operator on the graph is the slower way.
+_CROWDED_DEGREE = 16
 
 
 def moves(cpdag: PDAG, max_edges: int | None = None) -> list[Operator]:
@@ -108,19 +118,43 @@ def _result_in_full(modified: PDAG, operator: RemoveV) -> PDAG | None:
     return result if {x, y} <= result.neighbours(z) else None
 
 
-def _census(cpdag: PDAG, max_edges: int | None, listing: bool) -> NDArray[np.int64]:
+def _is_crowded(cpdag: PDAG) -> bool:
+    if cpdag.edge_count < _CROWDED_DEGREE**2 // 2:
+        return False
+    degrees = np.bincount(edges_of(cpdag)[0].reshape(-1))
+    return int(degrees @ degrees) > _CROWDED_DEGREE**2 * len(cpdag.vertices)
+
+
+def _by_census(cpdag: PDAG, limit: int) -> Callable[[int], Sink]:
+    state, size = state_of(cpdag), len(cpdag.vertices)
+    limits, census = limits_of(Space(size, limit)), new_census(size, cpdag.edge_count)
+
+    def keeping(room: int) -> Sink:
+        sink = np.empty(KEPT + room, np.int64)
+        call(10 * (size + cpdag.edge_count), list_moves, state, limits, census, sink, room)
+        return sink
+
+    return keeping
+
+
+def _by_survey(cpdag: PDAG, limit: int) -> Callable[[int], Sink]:
+    size, edges = len(cpdag.vertices), cpdag.edge_count
+    memory = new_ordering(size, edges), new_survey(size), np.empty(2 * edges, np.intc)
+
+    def keeping(room: int) -> Sink:
+        sink = np.empty(KEPT + room, np.int64)
+        call(10 * (size + edges), list_crowded, rows_of(cpdag), *memory, edges, edges < limit, sink, room)
+        return sink
+
+    return keeping
+
+
+def _census(cpdag: PDAG, max_edges: int | None, listing: bool) -> Sink:
     size = len(require_graph(cpdag).vertices)
     require_within("vertices for listing or counting moves", size, MAX_CHAIN_VERTICES)
     require_cpdag(cpdag)
-    state = state_of(cpdag)
-    limits = limits_of(Space(size, findings.edge_limit(cpdag, max_edges)))
-    census, work = new_census(size, cpdag.edge_count), 10 * (size + cpdag.edge_count)
-
-    def keeping(room: int) -> NDArray[np.int64]:
-        sink = np.empty(KEPT + room, np.int64)
-        call(work, list_moves, state, limits, census, sink, room)
-        return sink
-
+    limit = findings.edge_limit(cpdag, max_edges)
+    keeping = (_by_survey if _is_crowded(cpdag) else _by_census)(cpdag, limit)
     sink = keeping(0)
     if listing and sink[TOTAL] > MAX_LISTED_MOVES:
         raise LimitError(

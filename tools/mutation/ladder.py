@@ -14,7 +14,7 @@ from cpdagkit.verification.claims.samplers.moves import moves_of
 from cpdagkit.verification.claims.table import SUITES
 from cpdagkit.verification.runner.shards import Task, claims_of, failures, is_expected, setting_of
 
-_MOVES = {"fast-moves", "fast-counts", "fast-results"}
+_MOVES = {"fast-moves", "fast-counts", "fast-results", "fast-crowded"}
 _WHOLE = {"extension", "pdag-completion", "orientation", "characterisation"}
 _RUNS = {"fast-larger-runs", "fast-levels", "fast-recounts"}
 

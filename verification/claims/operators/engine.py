@@ -15,6 +15,7 @@ from cpdagkit.verification.claims.claim import Claim, Tally, total
 
 _SAMPLED_FROM, _STRIDE = 6, 32
 _WORD_ENDS = (0, 1, 62, 63, 64, 65, 126, 127, 128, 129)
+_CROWDED_PLACINGS = ((128, (0, 63, 64, 65, 100, 126, 127)), (200, (1, 64, 128, 191, 192, 193, 199)))
 
 
 class _Part(NamedTuple):
@@ -111,14 +112,40 @@ def _scattered(batch: Batch) -> Tally:
     states = _sample(batch)
     places, size = _places(batch)
     part = _examine(batch, states, places=np.array(places, np.int32), size=size)
-    # An isolated vertex can be joined to another or to a vertex with no parents by an undirected edge, and to
-    # any other vertex by an arrow either way. It has no children, so iu3 and id3 ask nothing.
+    more = _with_isolated(batch, states, size)
+    note = f"with its vertices at the positions {places} among {size}"
+    return _disagreements(batch, part, batch.perfect[part.indices], more, note)
+
+
+def _with_isolated(batch: Batch, states: Mask, size: int) -> Integers:
+    """The moves of each type that isolated vertices add.
+
+    Such a vertex can be joined to another or to a vertex with no parents by an undirected edge, and to any
+    other vertex by an arrow either way. It has no children, so iu3 and id3 ask nothing.
+    """
     isolated, heads = size - batch.p, _with_parents(batch.graphs[states])
     more = np.zeros((len(heads), len(KINDS)), np.int64)
     more[:, INSERT_U] = comb(isolated, 2) + isolated * (batch.p - heads)
     more[:, INSERT_D] = 2 * isolated * heads
-    note = f"with its vertices at the positions {places} among {size}"
-    return _disagreements(batch, part, batch.perfect[part.indices], more, note)
+    return more
+
+
+def _crowded(batch: Batch) -> Tally:
+    tallies, numbers = [], np.arange(len(batch.graphs))
+    expected = _counts(batch.state, batch.kind, batch.perfect, len(numbers))
+    for first, (size, positions) in enumerate([(batch.p, range(batch.p)), *_CROWDED_PLACINGS]):
+        stride = (_STRIDE if batch.p >= _SAMPLED_FROM else 1) * (_STRIDE if first and batch.p >= 5 else 1)
+        states, places = numbers % stride == first % stride, list(positions[: batch.p])
+        own, starts = states[batch.state], np.append(0, np.cumsum(np.diff(batch.starts)[states]))
+        found = batch.setting.probe.examine_crowded(
+            batch.graphs[states], batch.operators[own], starts, np.array(places, np.int32), size
+        )
+        wrong = np.zeros_like(states)
+        wrong[states] = (found.counts != expected[states] + _with_isolated(batch, states, size)).any(axis=1)
+        wrong[batch.state[own][has_flag(found.flags, probe.LISTED) != batch.perfect[own]]] = True
+        note = f"by the method for large degrees, with its vertices at the positions {places} among {size}"
+        tallies.append(batch.over_states(states, wrong, note))
+    return total(tallies)
 
 
 def _places(batch: Batch) -> tuple[list[int], int]:
@@ -173,6 +200,14 @@ CLAIMS: list[Claim[Batch]] = [
         "The fast engine is also right on a CPDAG that is scattered among 130 to 199 vertices.",
         _scattered,
         about="code",
+        sample=(_SAMPLED_FROM, f"one state in {_STRIDE}"),
+    ),
+    Claim(
+        "fast-crowded",
+        "The fast engine's method for large degrees lists and counts exactly the perfect operators.",
+        _crowded,
+        about="code",
+        up_to=7,
         sample=(_SAMPLED_FROM, f"one state in {_STRIDE}"),
     ),
 ]
