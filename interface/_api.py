@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable, Iterator
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from cpdagkit._matching import names_differ, renamed_by_position, with_advice
 from cpdagkit.spec import (
@@ -15,6 +15,9 @@ from cpdagkit.spec import (
     Operator,
     SettingError,
 )
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
 
 EngineName: TypeAlias = Literal["fast", "reference"]
 
@@ -180,8 +183,10 @@ def members(cpdag: PDAG, *, engine: EngineName = "fast") -> Iterator[PDAG]:
     return get_engine(engine).members(cpdag)
 
 
-def random_member(cpdag: PDAG, seed: int | None = None) -> PDAG:
-    """One DAG of the class, each with exactly the same chance. A seed fixes the draw.
+def random_member(cpdag: PDAG, seed: "int | Generator | None" = None) -> PDAG:
+    """One DAG of the class, each with exactly the same chance. A seed, or a numpy Generator, fixes the draw.
+
+    The preparation is kept for the last four graphs, so further draws from one graph object are quick.
 
     >>> import cpdagkit as ck
     >>> path = ck.parse("a -- b, b -- c")

@@ -1,6 +1,6 @@
 """Counting and drawing the members of a connected chordal graph, without recursion and in exact arithmetic.
 
-This is clique picking (Wienöbst, Bannach and Liśkiewicz, 2021), which `random-member` in spec/samplers.md
+This is clique picking (Wienöbst, Bannach and Liśkiewicz, 2021), which `random-member` in spec/classes.md
 describes. The cliquepicking package draws members too, but takes no seed.
 """
 
@@ -13,9 +13,11 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate
 
-from cpdagkit.fast.classes.orders import Neighbours, orders
+from cpdagkit.fast.classes.cliques import Clique
 
 Separator = frozenset[int]
+
+_ONE = Fraction(1)
 
 
 @dataclass
@@ -27,17 +29,19 @@ class _Flower:
 
     base: Separator
     chance: dict[int, Fraction]
+    # Kept for draws: the running total of the cliques' tickets.
+    tickets: list[int] | None = None
 
 
 class CliqueTree:
     """The maximal cliques, numbered from the root down, and the flower on each side of each separator."""
 
-    def __init__(self, graph: Neighbours) -> None:
+    def __init__(self, cliques: list[Clique]) -> None:
         self._cliques: list[set[int]] = []
         self._links: list[dict[Separator, list[int]]] = []
         # The separators on the way down from the root that lie inside each clique. They are nested.
         self._inherited: list[list[Separator]] = []
-        self._grow(graph)
+        self._grow(cliques)
         self._flowers: dict[tuple[Separator, int], _Flower] = {}
         sides = [(base, k) for k, links in enumerate(self._links) for base in links]
         for base, k in sorted(sides, key=lambda side: -len(side[0])):
@@ -63,14 +67,12 @@ class CliqueTree:
             order += rest
         return order
 
-    def _grow(self, graph: Neighbours) -> None:
+    def _grow(self, cliques: list[Clique]) -> None:
         home: dict[int, int] = {}
-        for v in next(orders(graph)):
-            earlier = frozenset(w for w in graph[v] if w in home)
-            if not home or len(earlier) < len(self._cliques[-1]):
-                self._attach(earlier, max((home[w] for w in earlier), default=None))
-            self._cliques[-1].add(v)
-            home[v] = len(self._cliques) - 1
+        for k, (separator, own) in enumerate(cliques):
+            self._attach(frozenset(separator), max(map(home.__getitem__, separator), default=None))
+            self._cliques[k].update(own)
+            home.update(dict.fromkeys(own, k))
 
     def _attach(self, separator: Separator, parent: int | None) -> None:
         if parent is None:
@@ -95,10 +97,12 @@ class CliqueTree:
 
     def _flower(self, base: Separator, start: int) -> _Flower:
         """Needs the flowers of all larger separators."""
-        relative = {start: Fraction(1)}
+        relative = {start: _ONE}
         for near, separator, far in self._outwards(base, start):
             here, there = self._flowers[separator, near], self._flowers[separator, far]
             relative[far] = relative[near] * there.chance[far] / here.chance[near]
+        if len(relative) == 1:
+            return _Flower(base, {start: Fraction(1, self._openings(base, start))})
         total = sum(self._openings(base, k) * share for k, share in relative.items())
         return _Flower(base, {k: share / total for k, share in relative.items()})
 
@@ -111,9 +115,15 @@ class CliqueTree:
         return _orders_avoiding(tuple(size - len(base) for size in sizes))
 
     def _random_clique(self, flower: _Flower, generator: random.Random) -> int:
-        scale = math.lcm(*(chance.denominator for chance in flower.chance.values()))
-        tickets = (self._openings(flower.base, k) * int(c * scale) for k, c in flower.chance.items())
-        return list(flower.chance)[bisect_right(list(accumulate(tickets)), generator.randrange(scale))]
+        if flower.tickets is None:
+            scale = math.lcm(*(chance.denominator for chance in flower.chance.values()))
+            flower.tickets = list(
+                accumulate(
+                    self._openings(flower.base, k) * chance.numerator * (scale // chance.denominator)
+                    for k, chance in flower.chance.items()
+                )
+            )
+        return list(flower.chance)[bisect_right(flower.tickets, generator.randrange(flower.tickets[-1]))]
 
     def _picks(self, choose: Callable[[_Flower], int]) -> Iterator[tuple[_Flower, int]]:
         """Choose a first clique, and then likewise in each flower that it leaves, nearest first."""
@@ -122,6 +132,8 @@ class CliqueTree:
             flower = waiting.pop()
             first = choose(flower)
             yield flower, first
+            if len(flower.chance) == 1:
+                continue
             left: list[_Flower] = []
             covered: set[int] = set()
             for _, separator, far in self._outwards(flower.base, first):

@@ -1,25 +1,30 @@
 """The DAGs of a class: how many, which, and one at random.
 
-A member directs each chain component, independently, with no cycle and no v-structure. Nothing here is a
-kernel, so Ctrl-C is heard at once.
+A member directs each chain component, independently, with no cycle and no v-structure. The counting is
+plain Python, so Ctrl-C is heard at once.
 """
 
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
-from functools import cache
-from typing import cast
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from typing import TypeAlias, cast
 
 import numpy as np
 
 from cpdagkit.fast.classes.api import require_cpdag
 from cpdagkit.fast.classes.clique_tree import CliqueTree
-from cpdagkit.fast.classes.orders import Neighbours, components, neighbours_of, orders, reached
+from cpdagkit.fast.classes.cliques import Clique, chain_components
+from cpdagkit.fast.classes.orders import neighbours_of, orders, reached
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.graphs import packed_edges, with_packed_edges
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.rules import implements
+
+# What draws an order of one chain component.
+Orderer: TypeAlias = Callable[[random.Random], list[int]]
 
 # cliquepicking cannot be interrupted, and overflows the stack on a long chain of triangles.
 _LARGEST_FOR_CLIQUEPICKING = 256
@@ -35,7 +40,8 @@ def class_size(cpdag: PDAG) -> int:
     >>> class_size(PDAG("abc", undirected=[("a", "b"), ("b", "c")]))
     3
     """
-    return math.prod(map(_component_size, components(_undirected_part(cpdag))))
+    require_cpdag(cpdag)
+    return math.prod(map(_component_size, chain_components(cpdag)))
 
 
 @implements("members")
@@ -47,36 +53,52 @@ def members(cpdag: PDAG) -> Iterator[PDAG]:
     >>> [dag.directed for dag in members(PDAG("ab", undirected=[("a", "b")]))]
     [(('a', 'b'),), (('b', 'a'),)]
     """
-    return (_directed_along(cpdag, order) for order in orders(_undirected_part(cpdag)))
+    require_cpdag(cpdag)
+    lines = neighbours_of(memoryview(packed_edges(cpdag)[1]).cast("i"))
+    return (_directed_along(cpdag, order) for order in orders(lines))
 
 
 @implements("random-member")
-def random_member(cpdag: PDAG, seed: int | None = None) -> PDAG:
+def random_member(cpdag: PDAG, seed: int | np.random.Generator | None = None) -> PDAG:
     """One DAG in the class of a CPDAG, each with exactly the same chance. A seed fixes the draw.
 
     >>> path = PDAG("abc", undirected=[("a", "b"), ("b", "c")])
     >>> random_member(path, seed=1) in set(members(path))
     True
     """
+    if isinstance(seed, np.random.Generator):
+        seed = int.from_bytes(seed.bytes(32))
     generator = SEEDED_SOURCE.get()(None if seed is None else whole_number("the seed", seed))
-    parts = components(_undirected_part(cpdag))
-    return _directed_along(cpdag, [v for part in parts for v in _random_order(part, generator)])
+    orderers = _orderers(_Same(id(cpdag), cpdag))
+    return _directed_along(cpdag, [v for orderer in orderers for v in orderer(generator)])
 
 
-def _undirected_part(cpdag: PDAG) -> Neighbours:
-    require_cpdag(cpdag)
-    return neighbours_of(memoryview(packed_edges(cpdag)[1]).cast("i"))
+@dataclass(frozen=True)
+class _Same:
+    """A key for one very object. Equal graphs may list their vertices in different orders."""
+
+    address: int
+    graph: PDAG = field(compare=False)
 
 
-def _is_tree(component: Neighbours) -> bool:
+@lru_cache(maxsize=4)
+def _orderers(key: _Same) -> list[Orderer]:
+    require_cpdag(key.graph)
+    return list(map(_orderer, chain_components(key.graph)))
+
+
+def _is_tree(component: list[Clique]) -> bool:
     """Most components are trees, and a tree has one member for each choice of root."""
-    return sum(map(len, component.values())) == 2 * (len(component) - 1)
+    return all(len(separator) + len(own) == 2 for separator, own in component)
 
 
-def _random_order(component: Neighbours, generator: random.Random) -> list[int]:
-    if _is_tree(component):
-        return reached(component, generator.choice(list(component)), component)
-    return CliqueTree(component).random_order(generator)
+def _orderer(component: list[Clique]) -> Orderer:
+    if not _is_tree(component):
+        return CliqueTree(component).random_order
+    edges = sorted(sorted(separator + own) for separator, own in component)
+    tree = neighbours_of(v for edge in edges for v in edge)
+    roots = reached(tree, min(tree), tree)
+    return lambda generator: reached(tree, generator.choice(roots), tree)
 
 
 @cache
@@ -89,14 +111,18 @@ def _cliquepicking() -> Callable[[list[tuple[int, int]]], int] | None:
     return cast(Callable[[list[tuple[int, int]]], int], cliquepicking.mec_size)
 
 
-def _component_size(component: Neighbours) -> int:
+def _component_size(component: list[Clique]) -> int:
     if _is_tree(component):
-        return len(component)
-    mec_size = _cliquepicking() if len(component) <= _LARGEST_FOR_CLIQUEPICKING else None
+        return len(component) + 1
+    index = {v: i for i, v in enumerate(v for clique in component for v in clique.own)}
+    mec_size = _cliquepicking() if len(index) <= _LARGEST_FOR_CLIQUEPICKING else None
     if mec_size is None:
         return CliqueTree(component).count()
-    index = {v: i for i, v in enumerate(component)}
-    return int(mec_size([(index[v], index[w]) for v in component for w in component[v]]))
+    edges: list[tuple[int, int]] = []
+    for separator, own in component:
+        clique = [index[v] for v in separator + own]
+        edges += [(w, clique[i]) for i in range(len(separator), len(clique)) for w in clique[:i]]
+    return int(mec_size(edges + [(b, a) for a, b in edges]))
 
 
 def _directed_along(cpdag: PDAG, order: Sequence[int]) -> PDAG:

@@ -21,15 +21,6 @@ def neighbours_of(ends: Iterable[int]) -> Neighbours:
     return graph
 
 
-def components(graph: Neighbours) -> Iterator[Neighbours]:
-    seen: set[int] = set()
-    for start in graph:
-        if start not in seen:
-            component = reached(graph, start, graph)
-            seen.update(component)
-            yield {v: graph[v] for v in component}
-
-
 def orders(graph: Neighbours) -> Iterator[list[int]]:
     """One order of the vertices for each member. The same list is reused for the next."""
     search = _Search(graph)

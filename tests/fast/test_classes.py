@@ -8,12 +8,13 @@ from itertools import combinations, islice
 import pytest
 from cliquepicking import mec_size
 from graphs import DATA, g, needs_data
+from numpy.random import default_rng
 from scipy.stats import chisquare
 
 import cpdagkit as ck
 from cpdagkit import fast, reference
 from cpdagkit.fast.classes.clique_tree import CliqueTree
-from cpdagkit.fast.classes.orders import neighbours_of
+from cpdagkit.fast.classes.cliques import chain_components
 from cpdagkit.spec import PDAG, GraphError, NotCPDAGError, SettingError
 from cpdagkit.verification.checker.enumeration import all_cpdags
 
@@ -31,7 +32,8 @@ def chordal_edges(p, generator):
 
 
 def tree_of(edges):
-    return CliqueTree(neighbours_of(v for edge in edges for v in edge))
+    (component,) = chain_components(PDAG(range(max(map(max, edges)) + 1), undirected=edges))
+    return CliqueTree(component)
 
 
 @pytest.mark.parametrize("p", range(1, 6))
@@ -141,6 +143,20 @@ def test_real_networks():
         for dag in [fast.random_member(cpdag, 1), *islice(fast.members(cpdag), 3)]:
             assert not dag.undirected
             assert fast.complete(dag) == cpdag
+
+
+def test_a_numpy_generator_fixes_a_run_of_draws():
+    diamond = g("a-b a-c b-c b-d c-d")
+    runs = [[ck.random_member(diamond, rng) for _ in range(100)] for rng in map(default_rng, (1, 1, 2))]
+    assert runs[0] == runs[1] != runs[2]
+    assert set(runs[0]) == set(ck.members(diamond))
+
+
+def test_equal_graphs_do_not_share_a_preparation():
+    edges = [("a", "b"), ("b", "c"), ("c", "d")]
+    for order in ("abcd", "bdac", "cadb"):
+        path = PDAG(order, undirected=edges)
+        assert {fast.random_member(path, seed) for seed in range(30)} == set(reference.members(path))
 
 
 def test_class_sizes_need_no_cliquepicking(monkeypatch):
