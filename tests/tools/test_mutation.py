@@ -1,12 +1,13 @@
 import ast
 import os
 import random
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from itertools import combinations, pairwise, permutations, product
 
 import pytest
 
 from cpdagkit.spec import PDAG
+from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.claims.oracles import beside
 from tools.mutation.__main__ import complaints, main
 from tools.mutation.campaign import STATUSES, Excuse, listed_survivors, planted, switched_on
@@ -175,7 +176,7 @@ def undirects_a_complete_dag(copy):
 def assert_only_the_mutants_fail(check, function):
     source = Source()
     tested = [
-        key for key, excuse in listed_survivors().items() if excuse.status == "tested" and function in key
+        key for key, excuse in listed_survivors().items() if excuse == Excuse("tested") and function in key
     ]
     assert tested
     with plain_copy(source) as copy:
@@ -196,3 +197,37 @@ def test_undirecting_finishes_in_any_order():
 
 def test_a_wheel_below_two_parents_is_no_cpdag():
     assert_only_the_mutants_fail(refuses_every_wheel, "characterisation._last_earlier_neighbour")
+
+
+def keeps_marks_in_a_small_table(copy):
+    """Many pairs pass through few slots, so that searches run past the table's end."""
+    graph, rng, marks = beside(copy.probe, ".runtime.graph"), random.Random(0), {}
+    made = graph.new_graph(40, 6)
+    made.table[:] = -1
+    state = beside(copy.probe, ".runtime.machine").bare(made)
+    graph.clear(state)
+    with suppress(IndexError):
+        for _ in range(3000):
+            pair = rng.choice(list(marks)) if len(marks) == 7 else tuple(sorted(rng.sample(range(40), 2)))
+            kind = graph.NONE if marks.pop(pair, None) else marks.setdefault(pair, graph.OUT)
+            graph.put(state, *pair, kind)
+            if sum(map(bool, state.table)) != len(marks) or not all(graph.mark(state, *p) for p in marks):
+                return False
+        return True
+    return False
+
+
+def draws_within_bounds(copy):
+    chain = beside(copy.probe, ".samplers.chain").Chain(Space(12), "accelerated", 0)
+    with suppress(IndexError):
+        chain.advance(1)
+        return True
+    return False
+
+
+def test_the_hash_table_wraps_round():
+    assert_only_the_mutants_fail(keeps_marks_in_a_small_table, "runtime.graph.")
+
+
+def test_drawing_with_replacement_marks_no_ticket():
+    assert_only_the_mutants_fail(draws_within_bounds, "accelerated._round")

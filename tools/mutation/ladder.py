@@ -18,6 +18,14 @@ _MOVES = {"fast-moves", "fast-counts", "fast-results", "fast-crowded"}
 _WHOLE = {"extension", "pdag-completion", "orientation", "characterisation"}
 _RUNS = {"fast-larger-runs", "fast-levels", "fast-recounts"}
 
+# Many cheap claims reach these modules without being able to see their faults.
+MEANT_FOR = {
+    "operators.levels": "fast-levels",
+    "operators.limits": "fast-restricted",
+    "operators.staleness": "fast-recounts",
+    "samplers.accelerated": "fast-accelerated-step",
+}
+
 
 class Rung(NamedTuple):
     """A rung is climbed only in a forked process, since its subjects keep what the code has said."""

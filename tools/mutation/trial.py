@@ -11,7 +11,7 @@ from contextlib import AbstractContextManager, nullcontext
 from math import inf
 from typing import NamedTuple, NoReturn, TypeAlias
 
-from tools.mutation.ladder import Rung
+from tools.mutation.ladder import MEANT_FOR, Rung
 from tools.mutation.switch import reached
 
 Context: TypeAlias = Callable[[], AbstractContextManager[object]]
@@ -57,10 +57,11 @@ class Ladder:
     def kill(self, number: int, family: str, mutated: Context, budget: float = inf) -> Kill | None:
         """Climb the cheapest rungs that reach the mutant and fit in the budget. None if it survives.
 
-        Those that have killed others of its `family` come first.
+        `family` is its module. Rungs that are meant for that, or have killed others of it, come first.
         """
         chosen, kills = [], self._kills[family]
-        for seconds, rung, reaches in self._rungs:
+        meant = MEANT_FOR.get(family, "no claim")
+        for seconds, rung, reaches in sorted(self._rungs, key=lambda t: not t.rung.name.startswith(meant)):
             if reaches[number] and budget > 0:
                 chosen.append((seconds, rung))
                 budget -= seconds
