@@ -46,7 +46,7 @@ def prove(
 
 def _print_report(report: "ProofReport") -> None:
     if report.rejection is not None:
-        print_text(f"FAILED: Coq {report.coq} rejects {report.rejection}")
+        print_text(f"FAILED with Coq {report.coq}: {report.rejection}")
         return
     rows = [[name, ", ".join(assumed) or "none"] for name, assumed in report.theorems.items()]
     print_table(["theorem", "assumptions"], rows)

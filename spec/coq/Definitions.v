@@ -293,7 +293,11 @@ Definition edge_limit n G := edge_count G <= n.
 Definition three_limits n max_degree (allowed : relation vertex) G :=
   edge_count G <= n /\ (forall x, degree G x <= max_degree) /\ forall x y, adjacent G x y -> allowed x y.
 
+(** Some test says which graphs are within the limit. Coq has no excluded middle to take this for granted. *)
+Definition decidable_limit (fits : graph -> Prop) := exists test, forall G, test G = true <-> fits G.
+
 Definition inserts o x y := o = InsertU x y \/ o = InsertD x y.
+Definition removes o := match o with DeleteU _ _ | DeleteD _ _ | RemoveV _ _ _ => True | _ => False end.
 
 (** ** `perfect` *)
 
@@ -404,6 +408,13 @@ Inductive step_chance fits C D : Q -> Prop :=
     step_chance fits C D (rational k / rational M)
 | chance_of_staying : number_of_moves fits C 0%nat -> same_graph C D -> step_chance fits C D 1
 | chance_of_leaving : number_of_moves fits C 0%nat -> ~ same_graph C D -> step_chance fits C D 0.
+
+(** The list has each state of the space once, M counts the moves, and P gives the chances. *)
+Definition transition_matrix fits states (M : graph -> nat) (P : graph -> graph -> Q) :=
+  lists same_graph (state fits) states /\
+  forall C D, number_of_moves fits C (M C) /\ step_chance fits C D (P C D).
+
+Definition sum_over (states : list graph) (f : graph -> Q) := fold_right (fun C sum => f C + sum) 0 states.
 
 End Samplers.
 

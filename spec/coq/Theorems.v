@@ -2,16 +2,17 @@
 
     This file and Definitions.v are all that a reader has to trust. Each statement here uses only the
     words of Definitions.v and of Coq's standard library. The vertices V are any finite set.
-    A theorem has the name of its rule in the specification, with _ for -. Its proof names a lemma
+    A theorem that states a rule of the specification has its name, with _ for -. Its proof names a lemma
     of the other files, which Coq checks and nobody needs to read. *)
 
 From Coq Require Import QArith_base.
 From Cpdagkit Require Import Definitions.
 Close Scope Q_scope.
 
-(** The proofs are loaded and not imported, so none of their names or notations can hide a definition. *)
-From Cpdagkit Require Graphs.DorTarsi Graphs.Orientation Classes.Characterisation Classes.Chickering
-  Operators.Descent Operators.LocalChecks Samplers.Balance Model.Refutations Model.Counts.
+(** The proofs are loaded and not imported, so none of their names or notations can hide a definition.
+    `cpdagkit prove` refuses, in those files, the commands that would take effect here all the same. *)
+From Cpdagkit Require Graphs.DorTarsi Graphs.Orientation Classes.Characterisation Classes.Pattern
+  Operators.Restricted Operators.LocalChecks Samplers.Stationary Model.Refutations Model.Input.
 
 (** ** Graphs *)
 
@@ -50,14 +51,18 @@ Theorem characterisation {V : Vertices} : forall G, loopless G ->
 Proof. exact Characterisation.cpdag_iff_no_defect. Qed.
 
 (** On any consistent extension, in any topological order, Chickering's algorithm has just one outcome:
-    K(y) is the set of parents of y in the completion. *)
+    K(y) is the set of parents of y in the completion. And if every arrow of G is in a v-structure,
+    its orientation with nothing required, which Meek's rules find, is its completion. *)
 Theorem completion {V : Vertices} : forall G, extendable G ->
   (exists E, completion_of G E) /\
-  forall E D position K, completion_of G E -> consistent_extension G D -> topological_order D position ->
-    (chickering D position K <-> forall y, same_set (K y) (parents E y)).
-Proof. exact Chickering.chickering_completes. Qed.
+  (forall E D position K, completion_of G E -> consistent_extension G D -> topological_order D position ->
+     (chickering D position K <-> forall y, same_set (K y) (parents E y))) /\
+  ((forall a b, arrow G a b -> exists c, v_structure G a b c) ->
+   forall H, orientation_of G empty_graph H -> completion_of G H).
+Proof. exact Pattern.two_ways_complete. Qed.
 
-Theorem members {V : Vertices} : forall D C M, dag D -> cpdag_of D C ->
+(** The members of a class are the consistent extensions of its CPDAG. Nothing here lists or counts them. *)
+Theorem class_members {V : Vertices} : forall D C M, dag D -> cpdag_of D C ->
   (in_class_of D M <-> consistent_extension C M).
 Proof. exact Cpdag.members_are_extensions. Qed.
 
@@ -88,15 +93,6 @@ Theorem space {V : Vertices} : forall n,
     (perfect (edge_limit n) C o <-> perfect no_limit C o /\ forall x y, inserts o x y -> edge_count C < n).
 Proof. exact Spaces.edge_limit_space. Qed.
 
-(** The three limits give a space, so Theorem P holds in it. They restrict nothing but insertions. *)
-Theorem restricted_spaces {V : Vertices} : forall n d allowed, symmetric vertex allowed ->
-  skeleton_limit (three_limits n d allowed) /\
-  forall C o, state (three_limits n d allowed) C ->
-    (perfect (three_limits n d allowed) C o <->
-     perfect no_limit C o /\
-     forall x y, inserts o x y -> edge_count C < n /\ degree C x < d /\ degree C y < d /\ allowed x y).
-Proof. exact Spaces.three_limits_space. Qed.
-
 (** Theorem P, on every space. *)
 Theorem valid {V : Vertices} : forall fits C o, skeleton_limit fits -> state fits C -> perfect fits C o ->
   (exists E, result_of C o E) /\ forall E, result_of C o E -> state fits E /\ ~ same_graph C E.
@@ -114,9 +110,25 @@ Theorem irreducible {V : Vertices} : forall fits C D, skeleton_limit fits -> sta
   exists operators, leads fits C operators D.
 Proof. exact Descent.moves_irreducible. Qed.
 
+(** DeleteU, DeleteD and RemoveV are enough to reach the empty graph. *)
 Theorem descent {V : Vertices} : forall fits C, is_cpdag C ->
-  exists operators, leads fits C operators empty_graph /\ forall o x y, In o operators -> ~ inserts o x y.
+  exists operators, leads fits C operators empty_graph /\ Forall removes operators.
 Proof. exact Descent.descent_to_empty. Qed.
+
+(** The three limits give a space, restrict nothing but insertions, and leave Theorem P true. *)
+Theorem restricted_spaces {V : Vertices} : forall n d allowed, symmetric vertex allowed ->
+  let fits := three_limits n d allowed in
+  skeleton_limit fits /\
+  forall C o, state fits C ->
+    (perfect fits C o <->
+     perfect no_limit C o /\
+     forall x y, inserts o x y -> edge_count C < n /\ degree C x < d /\ degree C y < d /\ allowed x y) /\
+    (perfect fits C o -> exists E, result_of C o E) /\
+    (forall E, move fits C o E ->
+       state fits E /\ ~ same_graph C E /\ move fits E (opposite o) C /\
+       forall o', move fits C o' E -> same_operator o o') /\
+    forall D, state fits D -> exists operators, leads fits C operators D.
+Proof. exact Restricted.three_limits_perfect. Qed.
 
 (** The local checks, for a valid operator with the result E. Steps may be taken in any order. *)
 Theorem local_iu3 {V : Vertices} : forall C x y E, is_cpdag C -> result_of C (InsertU x y) E ->
@@ -151,24 +163,45 @@ Theorem published_id3 : exists (V : Vertices) C x y E,
   forall H, clos_refl_trans graph (id3_step y) (published_id3_start C x y) H -> ~ published_id3_check x y H.
 Proof. exact Refutations.id3_as_printed_fails. Qed.
 
-(** On four vertices a valid DeleteD meets dd2, and Algorithm 1.1.3 says no. *)
-Theorem published_dd2 : exists (V : Vertices) C x y E,
+(** On four vertices a valid DeleteD meets dd2, and Algorithm 1.1.3 says no, because of the one arrow v → y.
+    It has two faults: in one example v is a parent of x, which dd2 exempts, and in the other it is not. *)
+Theorem published_dd2 : forall parent_of_x : bool, exists (V : Vertices) C x y E v,
   length vertices = 4 /\ is_cpdag C /\ result_of C (DeleteD x y) E /\ dd2 C x y E /\
-  ~ published_dd2_check C x y.
+  ~ published_dd2_check C x y /\
+  (forall w, arrow (without_edge C x y) w y /\ ~ strongly_protected (without_edge C x y) w y <-> w = v) /\
+  (arrow C v x <-> parent_of_x = true).
 Proof. exact Refutations.dd2_as_printed_fails. Qed.
 
 (** ** Samplers *)
 
-(** M(C) P(C, D) = M(D) P(D, C), in rationals, on every space. On S(p, n) these numbers all exist. *)
+(** M(C) P(C, D) = M(D) P(D, C), in rationals, on every space. Under a decidable limit the numbers exist. *)
 Theorem detailed_balance {V : Vertices} :
   (forall fits C D M_C M_D P_CD P_DC, skeleton_limit fits -> state fits C -> state fits D ->
      number_of_moves fits C M_C -> step_chance fits C D P_CD ->
      number_of_moves fits D M_D -> step_chance fits D C P_DC ->
      (rational M_C * P_CD == rational M_D * P_DC)%Q) /\
-  forall n C D, exists M P, number_of_moves (edge_limit n) C M /\ step_chance (edge_limit n) C D P.
+  forall fits C D, decidable_limit fits -> exists M P, number_of_moves fits C M /\ step_chance fits C D P.
 Proof. exact (conj Balance.chain_balanced Balance.chances_exist). Qed.
 
+(** Each row of P sums to 1, and the weights M are stationary. That no others are is not proved here. *)
+Theorem exact_chain {V : Vertices} : forall fits, skeleton_limit fits ->
+  (decidable_limit fits -> exists states M P, transition_matrix fits states M P) /\
+  forall states M P C, transition_matrix fits states M P -> state fits C ->
+    (sum_over states (P C) == 1)%Q /\
+    (sum_over states (fun D => rational (M D) * P D C) == rational (M C))%Q.
+Proof. exact Stationary.chain_stationary. Qed.
+
 (** ** The definitions are not empty *)
+
+Theorem decidable_limits {V : Vertices} : forall n d (allowed : vertex -> vertex -> bool),
+  decidable_limit no_limit /\ decidable_limit (edge_limit n) /\
+  decidable_limit (three_limits n d (fun x y => allowed x y = true)).
+Proof. exact Balance.limits_decidable. Qed.
+
+(** There is an order for [completion], and a numbering for the model. *)
+Theorem orders_exist {V : Vertices} :
+  (forall D, dag D -> exists position, topological_order D position) /\ inhabited Numbering.
+Proof. exact Balance.orders_and_numbers. Qed.
 
 (** There are 11 classes with 30 moves in all on three vertices, and 185 with 1,008 on four. *)
 Theorem small_counts : forall p classes total, In (p, classes, total) [(3, 11, 30); (4, 185, 1008)] ->
@@ -181,6 +214,12 @@ Proof. exact Counts.counted. Qed.
 
     These statements also name the functions of Model/ that are extracted. They say all that matters about
     them, so a reader need not look them up. *)
+
+(** The driver asks for p numbered vertices, and stores the graph in a table, which changes no edge. *)
+Theorem model_input : forall p,
+  let V := Numbered.numbered p in let N : @Numbering V := Numbered.numbering p in
+  length (@vertices V) = p /\ forall G, @same_graph V (@Tables.tabulate V N G) G.
+Proof. exact Input.input_spec. Qed.
 
 Theorem model_extend {V : Vertices} {N : Numbering} : forall G,
   match Extend.extend G with Some D => consistent_extension G D | None => ~ extendable G end.

@@ -24,7 +24,7 @@ _log = logging.getLogger("cpdagkit")
 
 @dataclass(frozen=True)
 class Rejection:
-    """Where Coq stopped, and why. There is no line if Coq named none."""
+    """Where the check stopped, and why. There is no line if Coq named none."""
 
     file: str
     line: int | None

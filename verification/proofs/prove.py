@@ -11,6 +11,7 @@ from typing import Any
 from cpdagkit.spec import SettingError
 from cpdagkit.verification.proofs import model as extracted
 from cpdagkit.verification.proofs.build import Build, Rejection
+from cpdagkit.verification.proofs.screening import screen
 from cpdagkit.verification.proofs.theorems import REQUIRED, SOURCES, theorem_ids
 from cpdagkit.verification.proofs.toolchain import (
     INSTALL_COQ,
@@ -75,8 +76,9 @@ def prove(
         work = Build(home, Path(scratch if build is None else build), version)
         if "Theorems.v" not in work.files:
             raise SettingError(f"{home / '_CoqProject'} does not list Theorems.v")
-        outcome = work.compile() or _assumptions(work, stated)
-        if isinstance(outcome, Rejection) and not is_supported(version):
+        refusal = screen(home)
+        outcome = refusal or work.compile() or _assumptions(work, stated)
+        if isinstance(outcome, Rejection) and not refusal and not is_supported(version):
             raise ToolError(f"Coq {version} fails on these proofs: {INSTALL_COQ}. It stopped at {outcome}")
         report = ProofReport(
             coq=version,

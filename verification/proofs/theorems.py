@@ -8,6 +8,7 @@ import cpdagkit.spec
 SOURCES = Path(str(cpdagkit.spec.__file__)).parent / "coq"
 
 # What the documentation says is proved. `prove` fails if Theorems.v lacks one.
+# `verify` marks a claim with one of these ids as proved, so the theorem must state the claim's mathematics.
 REQUIRED = (
     "extension",
     "meek-rules",
@@ -15,7 +16,7 @@ REQUIRED = (
     "cpdag",
     "characterisation",
     "completion",
-    "members",
+    "class-members",
     "validity-conditions",
     "rv-valid",
     "space",
@@ -32,7 +33,11 @@ REQUIRED = (
     "published-id3",
     "published-dd2",
     "detailed-balance",
+    "exact-chain",
+    "decidable-limits",
+    "orders-exist",
     "small-counts",
+    "model-input",
     "model-extend",
     "model-complete",
     "model-check",
@@ -48,9 +53,9 @@ def theorem_ids(sources: Path = SOURCES) -> list[str]:
 
 
 def without_comments(text: str) -> str:
-    """Coq's comments nest. Line breaks are kept, so that line numbers stay true."""
+    """Coq's comments nest, and none starts or ends in a string. Line breaks are kept, for line numbers."""
     kept, depth = [], 0
-    for piece in re.split(r"(\(\*|\*\))", text):
+    for piece in re.split(r'("[^"]*"|\(\*|\*\))', text):
         if piece == "(*":
             depth += 1
         elif piece == "*)" and depth:

@@ -93,13 +93,6 @@ Qed.
 Lemma is_cpdag_same_graph {C C'} : same_graph C C' -> is_cpdag C -> is_cpdag C'.
 Proof. intros same (D & ? & ?). exists D. eauto using cpdag_of_same_graph. Qed.
 
-(** Different classes have different CPDAGs, and so equivalent CPDAGs are the same. *)
-Lemma equivalent_cpdags {C C'} : is_cpdag C -> is_cpdag C' -> equivalent C C' -> same_graph C C'.
-Proof.
-  intros cpdag (D & dagD & of) same. refine (cpdag_unique (cpdag_of_member cpdag _) of).
-  apply (member_intro cpdag dagD), (equivalent_trans same), extension_equivalent, cpdag_extension; easy.
-Qed.
-
 Lemma covered_line {C M a b} : is_cpdag C -> consistent_extension C M -> covered M a b -> line C a b.
 Proof.
   intros cpdag ext cover. assert (arrow M a b) by (apply cover; auto).

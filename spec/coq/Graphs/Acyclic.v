@@ -49,9 +49,6 @@ Proof. now rewrite acyclic_iff. Qed.
 Lemma dag_acyclic {D} : dag D -> acyclic D.
 Proof. apply dag_iff. Qed.
 
-Lemma dag_lineless {D} : dag D -> lineless D.
-Proof. apply dag_iff. Qed.
-
 Lemma dag_loopless {D} : dag D -> loopless D.
 Proof. intros [_ none]. apply loopless_iff. auto. Qed.
 

@@ -105,15 +105,6 @@ Proof.
   exact (extension_same_graph (same_graph_sym (rest_of_restrict aside G)) (same_graph_refl _) ext).
 Qed.
 
-Lemma dor_tarsi_progress G aside H v : extendable G -> dor_tarsi G aside H -> ~ In v aside ->
-  exists x, ~ In x aside /\ removable (rest_of aside H) x.
-Proof.
-  intros able run stays. by_contradiction stuck.
-  apply (dor_tarsi_blocked G aside H v (extendable_loopless able) run stays);
-    [|now apply rest_of_extendable].
-  intros x ? ?. eauto.
-Qed.
-
 Lemma dor_tarsi_ends G : exists aside H, dor_tarsi G aside H /\ none_removable aside H.
 Proof.
   generalize (dor_tarsi_start G). generalize G at 2 as H. generalize (@nil vertex) as aside. intros aside.

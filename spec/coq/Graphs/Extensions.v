@@ -21,9 +21,6 @@ Proof. intros S. now rewrite !apart_iff, (S a b). Qed.
 Lemma dag_adjacent {D} a b : dag D -> (adjacent D a b <-> arrow D a b \/ arrow D b a).
 Proof. intros dagD. unfold adjacent. now rewrite !dag_edge. Qed.
 
-Lemma equivalent_refl G : equivalent G G.
-Proof. easy. Qed.
-
 Lemma equivalent_sym {G H} : equivalent G H -> equivalent H G.
 Proof. intros [S W]. split; [apply Rules.skeleton_sym, S | apply Rules.v_structures_sym, W]. Qed.
 
@@ -52,9 +49,6 @@ Proof. intros (_ & _ & keeps & _). apply keeps. Qed.
 
 Lemma extension_intro G D : dag D -> equivalent G D -> keeps_arrows G D -> consistent_extension G D.
 Proof. now intros ? [] ?. Qed.
-
-Lemma extension_refl D : dag D -> consistent_extension D D.
-Proof. intros. now apply extension_intro. Qed.
 
 (** A DAG with the skeleton and the arrows of G has all its v-structures, so only new ones matter. *)
 Lemma extension_test G D : dag D -> same_skeleton G D -> keeps_arrows G D ->

@@ -33,12 +33,18 @@ Let b : vertex := vertex_of 4 2 eq_refl.
 Let c : vertex := vertex_of 4 3 eq_refl.
 Let d : vertex := vertex_of 4 4 eq_refl.
 
-Lemma dd2_as_printed_fails : exists (V : Vertices) C x y E,
+Lemma dd2_as_printed_fails : forall parent_of_x : bool, exists (V : Vertices) C x y E v,
   length vertices = 4 /\ is_cpdag C /\ result_of C (DeleteD x y) E /\ dd2 C x y E /\
-  ~ published_dd2_check C x y.
+  ~ published_dd2_check C x y /\
+  (forall w, arrow (without_edge C x y) w y /\ ~ strongly_protected (without_edge C x y) w y <-> w = v) /\
+  (arrow C v x <-> parent_of_x = true).
 Proof.
-  exists four, (drawn [(a, d); (b, a); (b, d); (c, a)] []), a, d, (drawn [(b, a); (c, a)] [(b, d)]).
-  unfold dd2, published_dd2_check. computed.
+  intros [|]; exists four.
+  - exists (drawn [(a, d); (b, a); (b, d); (c, a)] []), a, d, (drawn [(b, a); (c, a)] [(b, d)]), b.
+    unfold dd2, published_dd2_check. computed.
+  - exists (drawn [(b, a); (b, d); (c, a); (c, d)] [(a, d)]), b, a.
+    exists (drawn [(b, d); (c, a); (c, d); (d, a)] []), c.
+    unfold dd2, published_dd2_check. computed.
 Qed.
 
 End Four.

@@ -71,13 +71,12 @@ Qed.
 
 (** ** All the way down *)
 
-Definition descends C :=
-  exists operators, leads fits C operators empty_graph /\ forall o x y, In o operators -> ~ inserts o x y.
+Definition descends C := exists operators, leads fits C operators empty_graph /\ Forall removes operators.
 
-Lemma descends_on C o E : move fits C o E -> (forall x y, ~ inserts o x y) -> descends E -> descends C.
+Lemma descends_on C o E : move fits C o E -> removes o -> descends E -> descends C.
 Proof.
   intros step plain (rest & down & none). exists (o :: rest). split; [now apply leads_on with E|].
-  intros o' x y [<-|]; auto.
+  now constructor.
 Qed.
 
 (** At most one RemoveV comes before each deletion, since its result has a line. *)
@@ -87,7 +86,7 @@ Proof.
   assert (delete : forall C' o E x y, is_cpdag C' -> edge_count C' = edge_count C -> move fits C' o E ->
     o = DeleteU x y \/ o = DeleteD x y -> descends C').
   { intros C' o E x y cpdag' count step deletion. apply (descends_on C' o E step).
-    - intros a b [|]; destruct deletion; congruence.
+    - destruct deletion as [-> | ->]; exact I.
     - apply fewer; [|exact (result_is_cpdag (proj2 step))].
       rewrite <- count. exact (deletion_lowers cpdag' (proj2 step) deletion). }
   decide (exists a b, line C a b) as [(a & b & ab)|no_lines].
@@ -96,11 +95,11 @@ Proof.
   decide (exists a b, arrow C a b) as [(a & b & ab)|no_arrows].
   - destruct (arrow_can_go C a b cpdag) as (x & z & y & E & [step|step]); [intros v w ?; eauto | easy | |].
     + apply (delete C _ E x z cpdag eq_refl step). auto.
-    + apply (descends_on C _ E step); [now intros ? ? [|]|]. destruct step as [_ result].
+    + apply (descends_on C _ E step); [exact I|]. destruct step as [_ result].
       destruct (line_can_go E x z (result_is_cpdag result)) as (v & w & E' & step); [apply result|].
       refine (delete E _ E' v w (result_is_cpdag result) _ step (or_introl eq_refl)).
       symmetry. apply edge_count_same. intros p q. now destruct (result_adjacent p q result).
-  - exists []. split; [|easy]. constructor. intros a b. apply not_true_is_false. intros [|]%edge_true; eauto.
+  - exists []. split; constructor. intros a b. apply not_true_is_false. intros [|]%edge_true; eauto.
 Qed.
 
 (** ** Up again *)

@@ -49,18 +49,63 @@ Proof.
   constructor. exists (fun v => BinPos.Pos.of_succ_nat (place v)). intros a b same. apply injective. lia.
 Qed.
 
-Lemma chances_exist n C D :
-  exists M P, number_of_moves (edge_limit n) C M /\ step_chance (edge_limit n) C D P.
+Lemma orders_and_numbers :
+  (forall D, dag D -> exists position, topological_order D position) /\ inhabited Numbering.
+Proof. split; [intros D ?%dag_acyclic; now apply topological_order_exists | apply numbering_exists]. Qed.
+
+Definition reaches {N : Numbering} C D o := @holds _ (is_the_decision (result_spec C o) D).
+
+Lemma reaches_true {N : Numbering} C D o : reaches C D o = true <-> result_of C o D.
+Proof. apply holds_true. Qed.
+
+Lemma result_exchanged C o E : result_of C o E -> result_of C (exchanged o) E.
 Proof.
-  destruct numbering_exists as [N].
-  assert (count : forall test P, (forall o, test o = true <-> P o) -> exists k, number_of same_operator P k).
-  { intros test P decides. eexists _, _. split; [exact (operators_listed test P decides) | reflexivity]. }
-  destruct (count _ _ (fun o => perfect_spec _ _ C o (within_spec n))) as [[|M] total].
-  - exists 0. decide (same_graph C D) as [|]; eauto using chance_of_staying, chance_of_leaving.
-  - destruct (count (fun o => is_perfect (within n) C o && @holds _ (is_the_decision (result_spec C o) D))
-                    (fun o => move (edge_limit n) C o D)) as [k between].
-    { intro o. now rewrite andb_true_iff, holds_true, (perfect_spec _ _ C o (within_spec n)). }
-    exists (S M). eexists. split; [easy|]. now apply (chance_of_moving _ _ _ (S M) k).
+  intros (before & done & after). split; [|split].
+  - clear - before. destruct o; simpl in *; unfold v_structure, apart, line in *; intuition congruence.
+  - refine (completion_same_graph _ (same_graph_refl E) done). clear - before. intros a b.
+    destruct o as [x y|x y|x y|x y|x z y|x z y]; try reflexivity;
+      simpl; unfold with_line, with_arrow, without_edge, set_edge;
+      repeat match goal with |- context [same_vertex ?u ?v] => destruct (same_vertex_spec u v); simpl end;
+      congruence.
+  - clear - after. destruct o; simpl in *; unfold line in *; tauto.
+Qed.
+
+Lemma count_reaching {N : Numbering} fits C D l : lists same_operator (perfect fits C) l ->
+  moves_between fits C D (length (filter (reaches C D) l)).
+Proof.
+  intros (all & differ & covers). rewrite Forall_forall in all.
+  exists (filter (reaches C D) l). split; [split; [|split] | easy].
+  - apply Forall_forall. now intros o [?%all ?%reaches_true]%filter_In.
+  - now apply pairs_of_filter.
+  - intros o [(o' & listed & same)%covers result]. exists o'. rewrite filter_In, reaches_true.
+    split; [split; [easy|] | easy]. destruct same as [-> | ->]; [easy | now apply result_exchanged].
+Qed.
+
+Lemma chances_computed fits : decidable_limit fits ->
+  exists M P, forall C D, number_of_moves fits C (M C) /\ step_chance fits C D (P C D).
+Proof.
+  intros [test decides]. destruct numbering_exists as [N]. pose (M C := length (moves test C)).
+  exists M, (fun C D => if Nat.eq_dec (M C) 0 then if decision (same_graph C D) then 1%Q else 0%Q
+                        else (rational (length (filter (reaches C D) (moves test C))) / rational (M C))%Q).
+  intros C D. pose proof (moves_spec fits test C decides) as listed.
+  assert (counted : number_of_moves fits C (M C)) by now exists (moves test C).
+  split; [easy|]. destruct (Nat.eq_dec (M C) 0) as [none|some].
+  - rewrite none in counted. destruct (decision (same_graph C D)); now constructor.
+  - apply chance_of_moving; [easy..|]. now apply count_reaching.
+Qed.
+
+Lemma chances_exist fits C D : decidable_limit fits ->
+  exists M P, number_of_moves fits C M /\ step_chance fits C D P.
+Proof. intros (M & P & entries)%chances_computed. now exists (M C), (P C D). Qed.
+
+Lemma limits_decidable n d (allowed : vertex -> vertex -> bool) :
+  decidable_limit no_limit /\ decidable_limit (edge_limit n) /\
+  decidable_limit (three_limits n d (fun x y => allowed x y = true)).
+Proof.
+  split; [exists unlimited; apply unlimited_spec | split; [exists (within n); apply within_spec|]].
+  assert (test : forall G, Decision (three_limits n d (fun x y => allowed x y = true) G))
+    by (unfold three_limits; exact _).
+  exists (fun G => @holds _ (test G)). intros G. apply holds_true.
 Qed.
 
 End Balance.

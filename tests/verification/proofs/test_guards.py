@@ -15,8 +15,8 @@ from cpdagkit.verification.proofs.build import Rejection
 from cpdagkit.verification.proofs.theorems import SOURCES, theorem_ids, without_comments
 
 GUARDS = tomllib.loads(Path(__file__).with_name("guards.toml").read_text(encoding="utf-8"))["guard"]
-# These are themselves computed examples, or say that a program computes a definition.
-UNGUARDED = re.compile(r"published-.*|small-counts|model-.*")
+# These are themselves examples, or say that something exists or that a program computes a definition.
+UNGUARDED = re.compile(r"published-.*|small-counts|decidable-limits|orders-exist|model-.*")
 DEFINES = re.compile(r"\s*(?:Definition|Inductive|Fixpoint|Class) (\w+)")
 
 

@@ -13,6 +13,7 @@ import pytest
 from audits import CPDAGKIT, cpdagkit
 
 import cpdagkit as ck
+from cpdagkit.verification.claims.table import SUITES
 from cpdagkit.verification.proofs.build import listed_files
 from cpdagkit.verification.proofs.theorems import REQUIRED, SOURCES, theorem_ids, without_comments
 
@@ -58,6 +59,15 @@ def test_the_sources_state_just_the_required_theorems():
     assert sorted(theorem_ids()) == sorted(REQUIRED)
 
 
+def test_only_claims_that_were_compared_with_their_theorem_share_its_id():
+    """`verify` calls these claims proved. Before adding one, read its statement beside the theorem's."""
+    compared = """extension orientation characterisation completion validity-conditions rv-valid valid
+        distinguishable reversible irreducible descent restricted-spaces local-iu3 local-id3 local-dd2
+        published-id3 published-dd2 detailed-balance"""
+    claims = {claim.id for suite in SUITES for claim in suite.claims}
+    assert claims & set(theorem_ids()) == set(compared.split())
+
+
 def test_every_file_is_compiled_and_none_switches_a_check_off():
     files = sorted(path.relative_to(SOURCES).as_posix() for path in SOURCES.rglob("*.v"))
     assert sorted(listed_files(SOURCES)) == files
@@ -89,6 +99,15 @@ def test_a_rejection_by_the_supported_version_is_the_answer_no_and_needs_no_numb
     assert done.returncode == 1
     assert "Definitions.v, line 7: No." in done.stdout
     assert "numba" not in done.stderr
+
+
+@pytest.mark.parametrize("version", ["8.16.1", "9.0.0"])
+def test_a_global_command_is_the_answer_no_before_anything_is_compiled(version, tmp_path):
+    sources = small_development(tmp_path / "coq", extra="\nGlobal Set Implicit Arguments.")
+    done = cpdagkit("prove", "--json", "--sources", sources, env=only_on_path(tmp_path, stand_in(version)))
+    report = json.loads(done.stdout)
+    assert (done.returncode, report["passed"], report["compiled"]) == (1, False, 0)
+    assert (report["rejection"]["file"], report["rejection"]["line"]) == ("Extra.v", 2)
 
 
 def test_a_coq_that_is_killed_has_rejected_nothing(tmp_path):
@@ -128,7 +147,6 @@ class TestWithCoq:
         [
             ("Lemma base : 0 = 0. Admitted.", "Base.base"),
             ("Axiom faith : False. Lemma base : 0 = 0. Proof. destruct faith. Qed.", "Base.faith"),
-            ("Unset Guard Checking. Fixpoint f (n : nat) : 0 = 0 := f n. Definition base := f 0.", "Base.f"),
         ],
     )
     def test_an_assumption_fails_the_theorem_that_rests_on_it(self, coq, base, assumed, tmp_path):
@@ -138,6 +156,14 @@ class TestWithCoq:
         assert (done.returncode, report["passed"], first["id"]) == (1, False, REQUIRED[0])
         assert assumed in first["assumptions"]
         assert [theorem["assumptions"] for theorem in others] == [[]] * (len(REQUIRED) - 1)
+
+    def test_a_check_that_a_trusted_file_switches_off_is_an_assumption(self, coq, tmp_path):
+        theorems = small_development(tmp_path) / "Theorems.v"
+        loop = "Unset Guard Checking. Fixpoint f (n : nat) : 0 = 0 := f n.\n"
+        theorems.write_text(loop + theorems.read_text().replace("exact base", "exact (f 0)"))
+        report = ck.prove(sources=tmp_path)
+        assert not report.passed
+        assert "Theorems.f" in report.theorems[REQUIRED[0]]
 
     def test_a_missing_theorem_fails_and_no_model_is_written(self, coq, ocaml, tmp_path):
         sources = small_development(tmp_path, ids=[name for name in REQUIRED if name != "descent"])
