@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cpdagkit.sampling.distribution import Estimate
-from cpdagkit.sampling.plots import plot_run
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.json_values import graph_to_json
 
@@ -80,6 +79,8 @@ class Run:
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Draw the trace and the weighted histogram of each statistic, as PNG, SVG or PDF."""
+        from cpdagkit.sampling.plots import plot_run  # It loads numpy, which `--help` must not.
+
         limit = "" if self.max_edges is None else f", at most {self.max_edges:,} edges"
         chains = f"{self.chains} chains, " if self.chains > 1 else ""
         title = f"{self.vertices:,} vertices{limit}: {self.method} method, {chains}seed {self.seed}"

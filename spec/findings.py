@@ -100,7 +100,9 @@ def require_adjacent(graph: PDAG, required: Sequence[Edge]) -> None:
     for a, b in required:
         if not graph.adjacent(a, b):
             problem = f"the graph does not join {show(a)} and {show(b)}"
-            raise NoExtensionError(f"{problem}: they are not adjacent, so require only its own edges", [a, b])
+            raise NoExtensionError(
+                f"{problem}: they are not adjacent, so that arrow cannot be required", [a, b]
+            )
 
 
 def not_cpdag_error(defect: Finding) -> NotCPDAGError | CycleError:

@@ -61,8 +61,8 @@ SENTENCES = {
     ],
     SAMPLERS: [
         Sentence(
-            "The compiled steps and draws have the specified chances, and the default weights are right.",
-            "fast-exact-step fast-uniform-step fast-accelerated-step fast-independent "
+            "The compiled steps tried have the specified chances, and the default weights are right.",
+            "fast-exact-step fast-uniform-step fast-accelerated-step fast-accelerated-weight fast-choices "
             "unbiased-weight detailed-balance uniform-symmetric",
         ),
         Sentence(
