@@ -1,6 +1,9 @@
 """The vertices that show why a graph is not a CPDAG, or why two classes differ."""
 
 from collections import deque
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 
 from cpdagkit.spec import findings
 from cpdagkit.spec.findings import Finding
@@ -40,8 +43,14 @@ def difference(first: PDAG, second: PDAG) -> Finding:
     return next(
         findings.different_v_structure(min(x, y, key=one.position), z, max(x, y, key=one.position), in_first)
         for one, other, in_first in sides
-        for x, z in one.directed
-        if x not in other.parents(z)
-        for y in sorted(one.parents(z), key=one.position)
-        if x != y and not one.adjacent(x, y)
+        for x, z, y in _v_structures_lost(one, other)
     )
+
+
+def _v_structures_lost(one: PDAG, other: PDAG) -> Iterator[tuple[Vertex, Vertex, Vertex]]:
+    """A v-structure x → z ← y for each arrow x → z that is in one and that the other graph lacks."""
+    for x, arrows in groupby(one.directed, key=itemgetter(0)):
+        beside = one.parents(x) | one.children(x) | one.neighbours(x) | {x}
+        for _, z in arrows:
+            if x not in other.parents(z) and not one.parents(z) <= beside:
+                yield x, z, min(one.parents(z) - beside, key=one.position)
