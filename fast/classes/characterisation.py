@@ -5,7 +5,17 @@ from cpdagkit.fast.graphs.extension import Ordering, place
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import IN, LINE, OUT
 from cpdagkit.fast.runtime.machine import bare, ones, vertices_in
-from cpdagkit.fast.runtime.rows import MARKED, Rows, bit, cells, field, find, has_edge, joined, word
+from cpdagkit.fast.runtime.rows import (
+    MARKED,
+    Rows,
+    bit,
+    cells_for,
+    field,
+    find,
+    has_edge,
+    joined,
+    word,
+)
 from cpdagkit.spec.rules import implements
 
 # What `find_defect` can say.
@@ -25,7 +35,7 @@ def _parent_not_shared(r: Rows, held: int, v: int) -> int:
 @jit.inline
 def _last_earlier_neighbour(r: Rows, o: Ordering, v: int) -> int:
     last = -1
-    for cell in cells(r, v):
+    for cell in cells_for(r, v, LINE):
         for w in vertices_in(word(r, cell, LINE), r.index[cell]):
             if o.rank[w] < o.rank[v] and (last < 0 or o.rank[w] > o.rank[last]):
                 last = w
@@ -57,8 +67,10 @@ def find_defect(r: Rows, o: Ordering) -> tuple[int, int, int, int]:
     if not place(r, o):
         return DIRECTED_CYCLE, 0, 0, 0
     for u in range(r.size):
+        if field(r, u, LINE) == 0 or field(r, u, IN) == 0:
+            continue
         held = hold_parents(r, u)
-        for cell in cells(r, u):
+        for cell in cells_for(r, u, LINE):
             for v in vertices_in(word(r, cell, LINE), r.index[cell]):
                 w = _parent_not_shared(r, held, v)
                 if w >= 0:
@@ -66,14 +78,14 @@ def find_defect(r: Rows, o: Ordering) -> tuple[int, int, int, int]:
     for i in range(r.size):
         v = o.order[i]
         last = _last_earlier_neighbour(r, o, v)
-        for cell in cells(r, v):
+        for cell in cells_for(r, v, LINE):
             for w in vertices_in(word(r, cell, LINE), r.index[cell]):
                 if o.rank[w] < i and w != last and not has_edge(r, last, w, LINE):
                     return CHORDLESS_CYCLE, w, v, last
     for u in range(r.size):
         mark_v_structures(r, u)
         held = hold_parents(r, u)
-        for cell in cells(r, u):
+        for cell in cells_for(r, u, IN):
             for v in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.index[cell]):
                 if not _protected(r, held, v):
                     return UNPROTECTED, v, u, 0

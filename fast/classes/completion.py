@@ -4,7 +4,7 @@ from cpdagkit.fast.graphs.closure import begin, close
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import IN
 from cpdagkit.fast.runtime.machine import bare, vertices_in
-from cpdagkit.fast.runtime.rows import MARKED, Rows, cells, turn, word
+from cpdagkit.fast.runtime.rows import MARKED, Rows, cells_for, turn, word
 from cpdagkit.spec.rules import implements
 
 
@@ -13,7 +13,7 @@ from cpdagkit.spec.rules import implements
 def complete(r: Rows) -> None:
     """Turn the DAG that `extend` left into its CPDAG: keep its v-structures, and direct what they force."""
     for b in range(r.size):
-        for cell in cells(r, b):
+        for cell in cells_for(r, b, IN):
             for a in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.index[cell]):
                 turn(r, a, b, -1)
     begin(r)

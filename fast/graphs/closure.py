@@ -19,6 +19,7 @@ from cpdagkit.fast.runtime.rows import (
     Rows,
     bit,
     cells,
+    cells_for,
     field,
     find,
     flip,
@@ -63,7 +64,7 @@ def undirect_since(r: Rows, length: int) -> None:
 def hold_parents(r: Rows, v: int) -> int:
     """Put the cells that have a parent of v in `held`, and count them."""
     held = 0
-    for cell in cells(r, v):
+    for cell in cells_for(r, v, IN):
         if word(r, cell, IN) != 0:
             r.held[held] = cell
             held += 1
@@ -84,6 +85,8 @@ def _misses_a_parent(r: Rows, held: int, a: int) -> bool:
 @implements("v-structure")
 def mark_v_structures(r: Rows, b: int) -> bool:
     """Mark the arrows into b that are in a v-structure. Returns whether any was not yet marked."""
+    if field(r, b, IN) < 2:
+        return False
     held, found = hold_parents(r, b), False
     for i in range(held):
         cell = r.held[i]
@@ -139,7 +142,7 @@ def begin(r: Rows) -> None:
             r.open[cell] = cell
             flip(r, cell, MARKED, word(r, cell, MARKED) & ~word(r, cell, IN))
         mark_v_structures(r, b)
-        for cell in cells(r, b):
+        for cell in cells_for(r, b, IN):
             for a in vertices_in(word(r, cell, IN), r.index[cell]):
                 if field(r, a, LINE) + field(r, b, LINE) > 0:
                     _log(r, a, b)

@@ -8,7 +8,7 @@ from cpdagkit.fast.graphs.closure import ARROWS, begin, close, direct, mark_v_st
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import IN, LINE, OUT
 from cpdagkit.fast.runtime.machine import Ints, vertices_in
-from cpdagkit.fast.runtime.rows import Rows, cells, field, word
+from cpdagkit.fast.runtime.rows import Rows, cells_for, field, word
 from cpdagkit.spec.rules import implements
 
 
@@ -53,7 +53,7 @@ def place(r: Rows, o: Ordering) -> bool:
         o.rank[v], o.order[placed] = placed, v
         placed += 1
         for kind in (OUT, LINE):
-            for cell in cells(r, v):
+            for cell in cells_for(r, v, kind):
                 for w in vertices_in(word(r, cell, kind), r.index[cell]):
                     o.weight[w] += 1
                     o.waiting[w] -= kind == OUT
@@ -67,7 +67,7 @@ def place(r: Rows, o: Ordering) -> bool:
 def _direct_along(r: Rows, o: Ordering) -> None:
     for i in range(r.size):
         v = o.order[i]
-        for cell in cells(r, v):
+        for cell in cells_for(r, v, LINE):
             for w in vertices_in(word(r, cell, LINE), r.index[cell]):
                 direct(r, v, w)
 

@@ -72,6 +72,12 @@ def cells(r: Rows, v: int) -> range:
 
 
 @jit.inline
+def cells_for(r: Rows, v: int, kind: int) -> range:
+    """The cells to look through for edges of one kind. On a sparse graph there are often none."""
+    return range(field(r, v, START), field(r, v, STOP if field(r, v, kind) > 0 else START))
+
+
+@jit.inline
 def bit(v: int) -> int:
     return shifted_left(1, v & 63)
 
@@ -176,7 +182,7 @@ def spill(r: Rows, ends: Ints) -> int:
     for kind in (OUT, LINE):
         arrows = end >> 1
         for v in range(r.size):
-            for cell in cells(r, v):
+            for cell in cells_for(r, v, kind):
                 for w in vertices_in(word(r, cell, kind), r.index[cell]):
                     if kind == OUT or v < w:
                         ends[end], ends[end + 1] = v, w
