@@ -8,7 +8,7 @@ import math
 import random
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate
@@ -16,8 +16,6 @@ from itertools import accumulate
 from cpdagkit.fast.classes.cliques import Clique
 
 Separator = frozenset[int]
-
-_ONE = Fraction(1)
 
 
 @dataclass
@@ -29,8 +27,9 @@ class _Flower:
 
     base: Separator
     chance: dict[int, Fraction]
-    # Kept for draws: the running total of the cliques' tickets.
+    # Kept for draws: the running total of the cliques' tickets, and each clique's vertices and barred starts.
     tickets: list[int] | None = None
+    starts: dict[int, tuple[list[int], list[Separator]]] = field(default_factory=dict)
 
 
 class CliqueTree:
@@ -59,11 +58,15 @@ class CliqueTree:
         """An order of the vertices along which the edges form a uniformly random member."""
         order: list[int] = []
         for flower, k in self._picks(lambda flower: self._random_clique(flower, generator)):
-            rest = sorted(self._cliques[k] - flower.base)
-            barred = [prefix - flower.base for prefix in self._barred(flower.base, k)]
-            generator.shuffle(rest)
-            while any(prefix.issuperset(rest[: len(prefix)]) for prefix in barred):
+            if k not in flower.starts:
+                prefixes = [prefix - flower.base for prefix in self._barred(flower.base, k)]
+                flower.starts[k] = sorted(self._cliques[k] - flower.base), prefixes
+            rest, barred = flower.starts[k]
+            if len(rest) > 1:
+                rest = rest.copy()
                 generator.shuffle(rest)
+                while any(prefix.issuperset(rest[: len(prefix)]) for prefix in barred):
+                    generator.shuffle(rest)
             order += rest
         return order
 
@@ -97,12 +100,12 @@ class CliqueTree:
 
     def _flower(self, base: Separator, start: int) -> _Flower:
         """Needs the flowers of all larger separators."""
-        relative = {start: _ONE}
+        if not any(map(base.__lt__, self._links[start])):
+            return _Flower(base, {start: Fraction(1, self._openings(base, start))})
+        relative = {start: Fraction(1)}
         for near, separator, far in self._outwards(base, start):
             here, there = self._flowers[separator, near], self._flowers[separator, far]
             relative[far] = relative[near] * there.chance[far] / here.chance[near]
-        if len(relative) == 1:
-            return _Flower(base, {start: Fraction(1, self._openings(base, start))})
         total = sum(self._openings(base, k) * share for k, share in relative.items())
         return _Flower(base, {k: share / total for k, share in relative.items()})
 
@@ -111,8 +114,9 @@ class CliqueTree:
         return [separator for separator in self._inherited[k] if base < separator]
 
     def _openings(self, base: Separator, k: int) -> int:
-        sizes = (*map(len, self._barred(base, k)), len(self._cliques[k]))
-        return _orders_avoiding(tuple(size - len(base) for size in sizes))
+        known = len(base)
+        sizes = [len(separator) - known for separator in self._barred(base, k)]
+        return _orders_avoiding((*sizes, len(self._cliques[k]) - known))
 
     def _random_clique(self, flower: _Flower, generator: random.Random) -> int:
         if flower.tickets is None:

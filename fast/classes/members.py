@@ -13,6 +13,7 @@ from functools import cache, lru_cache
 from typing import TypeAlias, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cpdagkit.fast.classes.api import require_cpdag
 from cpdagkit.fast.classes.clique_tree import CliqueTree
@@ -27,7 +28,9 @@ from cpdagkit.spec.rules import implements
 Orderer: TypeAlias = Callable[[random.Random], list[int]]
 
 # cliquepicking cannot be interrupted, and overflows the stack on a long chain of triangles.
-_LARGEST_FOR_CLIQUEPICKING = 256
+_LARGEST_FOR_CLIQUEPICKING = 512
+# It must be given every edge, while a clique tree reads only the separators, but some times slower.
+_EDGES_FOR_A_SEPARATOR_VERTEX = 5
 
 # What turns a seed into a random source. Verification puts a scripted one here, in its own context only.
 SEEDED_SOURCE: ContextVar[Callable[[int | None], random.Random]] = ContextVar("source", default=random.Random)
@@ -114,24 +117,38 @@ def _cliquepicking() -> Callable[[list[tuple[int, int]]], int] | None:
 def _component_size(component: list[Clique]) -> int:
     if _is_tree(component):
         return len(component) + 1
-    index = {v: i for i, v in enumerate(v for clique in component for v in clique.own)}
-    mec_size = _cliquepicking() if len(index) <= _LARGEST_FOR_CLIQUEPICKING else None
+    vertices = [v for clique in component for v in clique.own]
+    shared = sum(len(separator) for separator, _ in component)
+    edges = sum(len(separator) * len(own) + math.comb(len(own), 2) for separator, own in component)
+    suits = len(vertices) <= _LARGEST_FOR_CLIQUEPICKING and edges < _EDGES_FOR_A_SEPARATOR_VERTEX * shared
+    mec_size = _cliquepicking() if suits else None
     if mec_size is None:
         return CliqueTree(component).count()
-    edges: list[tuple[int, int]] = []
+    index = {v: i for i, v in enumerate(vertices)}
+    earlier: list[int] = []
+    later: list[int] = []
     for separator, own in component:
-        clique = [index[v] for v in separator + own]
-        edges += [(w, clique[i]) for i in range(len(separator), len(clique)) for w in clique[:i]]
-    return int(mec_size(edges + [(b, a) for a, b in edges]))
+        before = [index[v] for v in separator]
+        for v in own:
+            earlier += before
+            later += [index[v]] * len(before)
+            before.append(index[v])
+    return int(mec_size([*zip(earlier, later, strict=True), *zip(later, earlier, strict=True)]))
 
 
 def _directed_along(cpdag: PDAG, order: Sequence[int]) -> PDAG:
     """Direct each undirected edge from its earlier end in `order` to its later one."""
     arrows, lines = (np.frombuffer(packed, np.intc).reshape(-1, 2) for packed in packed_edges(cpdag))
-    p = max(len(cpdag.vertices), 1)
-    rank = np.empty(p, np.intc)
+    rank = np.empty(len(cpdag.vertices), np.intc)
     rank[order] = np.arange(len(order))
-    forwards = rank[lines[:, :1]] < rank[lines[:, 1:]]
-    edges = np.concatenate([arrows, np.where(forwards, lines, lines[:, ::-1])])
-    by_position = np.argsort(edges[:, 0].astype(np.int64) * p + edges[:, 1])
-    return with_packed_edges(cpdag, edges[by_position].tobytes(), b"")
+    a, b = lines.T
+    tails = np.where(rank[a] < rank[b], a, b)
+    keys = np.concatenate([_key(*arrows.T), _key(tails, a + b - tails)])
+    keys.sort()
+    return with_packed_edges(
+        cpdag, np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.intc).tobytes(), b""
+    )
+
+
+def _key(tails: NDArray[np.intc], heads: NDArray[np.intc]) -> NDArray[np.int64]:
+    return tails.astype(np.int64) << 32 | heads
