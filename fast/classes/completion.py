@@ -1,6 +1,6 @@
 """From a DAG to its CPDAG."""
 
-from cpdagkit.fast.graphs.closure import begin, close
+from cpdagkit.fast.graphs.closure import begin, close, mark_v_structures
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import IN
 from cpdagkit.fast.runtime.machine import bare, vertices_in
@@ -11,8 +11,9 @@ from cpdagkit.spec.rules import implements
 @jit.kernel
 @implements("completion")
 def complete(r: Rows) -> None:
-    """Turn the DAG that `extend` left into its CPDAG: keep its v-structures, and direct what they force."""
+    """Turn a DAG into its CPDAG: keep its v-structures, and direct what they force."""
     for b in range(r.size):
+        mark_v_structures(r, b)
         for cell in cells_for(r, b, IN):
             for a in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.index[cell]):
                 turn(r, a, b, -1)

@@ -33,6 +33,7 @@ from cpdagkit.spec.rules import implements
 
 # The cells of Rows.counters: the arrows in the log, those of them that were followed, and those on the stack.
 ARROWS, FOLLOWED, FIRM = range(3)
+_NEVER_OPEN = -1
 
 
 @jit.inline
@@ -132,22 +133,39 @@ def _pass_on(r: Rows, a: int, b: int) -> None:
     set_field(r, b, OPEN, kept)
 
 
+@jit.inline
+def _begin_at(r: Rows, v: int) -> None:
+    mark_v_structures(r, v)
+    for cell in cells(r, v):
+        r.open[cell] = cell
+        flip(r, cell, MARKED, word(r, cell, MARKED) & ~word(r, cell, IN))
+        for a in vertices_in(word(r, cell, IN), r.index[cell]):
+            _log(r, a, v)
+            if word(r, cell, MARKED) & bit(a):
+                _stack(r, a, v)
+        for b in vertices_in(word(r, cell, OUT), r.index[cell]):
+            if field(r, b, LINE) == 0:
+                _log(r, v, b)
+
+
 @jit.kernel
 def begin(r: Rows) -> None:
-    """Mark the v-structures, and list the arrows that touch an undirected edge as still to be followed."""
+    """At each vertex that has a neighbour, mark the v-structures and list the arrows as still to follow."""
     r.counters[ARROWS] = r.counters[FOLLOWED] = r.counters[FIRM] = 0
-    for b in range(r.size):
-        set_field(r, b, OPEN, field(r, b, STOP))
-        for cell in cells(r, b):
-            r.open[cell] = cell
-            flip(r, cell, MARKED, word(r, cell, MARKED) & ~word(r, cell, IN))
-        mark_v_structures(r, b)
-        for cell in cells_for(r, b, IN):
-            for a in vertices_in(word(r, cell, IN), r.index[cell]):
-                if field(r, a, LINE) + field(r, b, LINE) > 0:
-                    _log(r, a, b)
-                    if word(r, cell, MARKED) & bit(a):
-                        _stack(r, a, b)
+    for v in range(r.size):
+        set_field(r, v, OPEN, _NEVER_OPEN)
+        if field(r, v, LINE) > 0:
+            set_field(r, v, OPEN, field(r, v, STOP))
+            _begin_at(r, v)
+
+
+@jit.kernel
+def gained_v_structure(r: Rows) -> bool:
+    """Whether the arrows directed since `begin` make one."""
+    for v in range(r.size):
+        if field(r, v, OPEN) != _NEVER_OPEN and mark_v_structures(r, v):
+            return True
+    return False
 
 
 @jit.kernel

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cpdagkit.fast.graphs.closure import ARROWS, begin, close, direct, mark_v_structures, undirect_since
+from cpdagkit.fast.graphs.closure import ARROWS, begin, close, direct, gained_v_structure, undirect_since
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import IN, LINE, OUT
 from cpdagkit.fast.runtime.machine import Ints, vertices_in
@@ -72,14 +72,6 @@ def _direct_along(r: Rows, o: Ordering) -> None:
                 direct(r, v, w)
 
 
-@jit.inline
-def _gained_v_structure(r: Rows) -> bool:
-    for v in range(r.size):
-        if mark_v_structures(r, v):
-            return True
-    return False
-
-
 @jit.kernel
 @implements("extension", "orientation")
 def extend(r: Rows, o: Ordering) -> int:
@@ -94,7 +86,7 @@ def extend(r: Rows, o: Ordering) -> int:
     oriented = r.counters[ARROWS]
     if place(r, o):
         _direct_along(r, o)
-        if r.counters[ARROWS] == given or not _gained_v_structure(r):
+        if r.counters[ARROWS] == given or not gained_v_structure(r):
             return oriented
     undirect_since(r, given)
     return -1
