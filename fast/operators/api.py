@@ -1,6 +1,7 @@
 """Listing, counting, judging and applying operators."""
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import TypeAlias
 
 import numpy as np
@@ -36,7 +37,8 @@ from cpdagkit.spec.samplers import Space
 Sink: TypeAlias = NDArray[np.int64]
 
 # Above this root mean square of the degrees, trying each operator on the graph is the slower way.
-_CROWDED_DEGREE = 16
+# Verification lowers it, in its own context only.
+CROWDED_DEGREE = ContextVar("crowded", default=16)
 
 
 def moves(cpdag: PDAG, max_edges: int | None = None) -> list[Operator]:
@@ -119,10 +121,11 @@ def _result_in_full(modified: PDAG, operator: RemoveV) -> PDAG | None:
 
 
 def _is_crowded(cpdag: PDAG) -> bool:
-    if cpdag.edge_count < _CROWDED_DEGREE**2 // 2:
+    square = CROWDED_DEGREE.get() ** 2
+    if 2 * cpdag.edge_count <= square:
         return False
     degrees = np.bincount(edges_of(cpdag)[0].reshape(-1))
-    return int(degrees @ degrees) > _CROWDED_DEGREE**2 * len(cpdag.vertices)
+    return int(degrees @ degrees) > square * len(cpdag.vertices)
 
 
 def _by_census(cpdag: PDAG, limit: int) -> Callable[[int], Sink]:

@@ -25,6 +25,8 @@ class Survey(NamedTuple):
     words: int
     below: Ints  # for each vertex, its descendants
     spoilt: Ints  # for each y, the earlier x that fail iu3
+    shielded: Ints  # for each first vertex of a piece, and a spare, the common children of the border
+    known: Ints  # which of those rows are filled
     # These sets are about the vertex y in hand.
     twins: Ints  # the x with the parents of y
     apart: Ints  # the x that N(x,y) separates from y
@@ -41,8 +43,8 @@ class Survey(NamedTuple):
 
 def new_survey(size: int) -> Survey:
     words = (size + 63) // 64
-    matrices, sets = np.empty((2, size * words), np.int64), np.empty((7, words), np.int64)
-    return Survey(words, *matrices, *sets, *np.empty((3, size), np.int32))
+    matrices, sets = np.empty((3, (size + 1) * words), np.int64), np.empty((7, words), np.int64)
+    return Survey(words, *matrices, np.empty(size + 1, np.int64), *sets, *np.empty((3, size), np.int32))
 
 
 @jit.kernel
@@ -112,26 +114,39 @@ def _explore(r: Rows, s: Survey, y: int, seed: int) -> tuple[int, int]:
 
 
 @jit.inline
-def _refuse_through_piece(r: Rows, s: Survey, touched: int) -> None:
+def _row_for_piece(r: Rows, first: int, border: int) -> int:
+    """For all pieces of y but one, the border is the earlier neighbours of the piece's first vertex."""
+    earlier = 0
+    for cell in cells(r, first):
+        earlier += ones(word(r, cell, LINE) & ~vertices_from(first, r.index[cell]))
+    return first if earlier == border else r.size
+
+
+@jit.inline
+def _refuse_through_piece(r: Rows, s: Survey, touched: int, row: int) -> None:
     """A path through the piece avoids Ω(x,y) unless the whole border points to x."""
     for k in range(s.words):
-        shielded = s.reached[k] & ~s.refused[k]
-        for i in range(touched):
-            for w in vertices_in(s.border[s.touched[i]] if shielded else 0, s.touched[i]):
-                shielded &= word_of(r, w, k, OUT)
-        s.refused[k] |= s.reached[k] & ~shielded
+        at = row * s.words + k
+        if not s.known[row]:
+            s.shielded[at] = -1
+            for i in range(touched):
+                for w in vertices_in(s.border[s.touched[i]], s.touched[i]):
+                    s.shielded[at] &= word_of(r, w, k, OUT)
+        s.refused[k] |= s.reached[k] & ~s.shielded[at]
         s.reached[k] = 0
+    s.known[row] = row < r.size
 
 
 @jit.kernel
 def _settle_piece(r: Rows, o: Ordering, s: Survey, y: int, seed: int, sink: Ints) -> None:
     """A *piece* is a connected part of the chain component of y without y and its neighbours."""
     size, touched = _explore(r, s, y, seed)
-    border, leads_on = 0, False
+    border, first, leads_on = 0, seed, False
     for i in range(touched):
         border += ones(s.border[s.touched[i]])
     for i in range(size):
         x = s.queue[i]
+        first = min(first, x)
         if common(r, x, y, LINE) == border:
             add(s.apart, 0, x)
             for j in range(touched if x < y else 0):
@@ -140,7 +155,7 @@ def _settle_piece(r: Rows, o: Ordering, s: Survey, y: int, seed: int, sink: Ints
             _add_descendants(s, x, s.reached, 0)
             leads_on = True
     if leads_on:
-        _refuse_through_piece(r, s, touched)
+        _refuse_through_piece(r, s, touched, _row_for_piece(r, first, border))
     for i in range(touched):
         s.border[s.touched[i]] = 0
 
@@ -269,6 +284,7 @@ def survey(r: Rows, o: Ordering, s: Survey, ends: Ints, edges: int, inserts: boo
     fill(r, ends, arrows, edges)
     _find_descendants(r, s)
     empty(s.spoilt, 0, r.size * s.words)
+    empty(s.known, 0, r.size + 1)
     for y in range(r.size):
         _find_twins(r, s, y)
         _follow_paths(r, o, s, y, sink)

@@ -1,6 +1,7 @@
 """The moves of the code under test against the oracle's."""
 
 import hashlib
+from contextvars import copy_context
 from math import comb
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from cpdagkit.verification.checker.bulk import Integers, Mask
 from cpdagkit.verification.checker.operators import INSERT_D, INSERT_U, KINDS, REMOVE_V, RV1, RV2, RV3
 from cpdagkit.verification.claims.batch import Batch, has_flag, owners
 from cpdagkit.verification.claims.claim import Claim, Tally, total
+from cpdagkit.verification.claims.contracts import named
+from cpdagkit.verification.claims.oracles import beside
 
 _SAMPLED_FROM, _STRIDE = 6, 32
 _WORD_ENDS = (0, 1, 62, 63, 64, 65, 126, 127, 128, 129)
@@ -145,7 +148,25 @@ def _crowded(batch: Batch) -> Tally:
         wrong[batch.state[own][has_flag(found.flags, probe.LISTED) != batch.perfect[own]]] = True
         note = f"by the method for large degrees, with its vertices at the positions {places} among {size}"
         tallies.append(batch.over_states(states, wrong, note))
-    return total(tallies)
+    return total([*tallies, _crowded_functions(batch)])
+
+
+def _crowded_functions(batch: Batch) -> Tally:
+    """The functions that users call give the same answers by either method, with room and without."""
+    api = beside(batch.setting.probe, ".operators.api")
+    crowded = copy_context()
+    crowded.run(api.CROWDED_DEGREE.set, 0)
+    states = np.arange(len(batch.graphs)) % (_STRIDE ** max(batch.p - 4, 0)) == 0
+    wrong = np.zeros_like(states)
+    for state in np.flatnonzero(states):
+        graph = named(batch.graphs[state])
+        wrong[state] = any(
+            crowded.run(function, graph, limit) != function(graph, limit)
+            for function, limit in ((api.moves, None), (api.count_moves_by_type, graph.edge_count))
+        )
+    return batch.over_states(
+        states, wrong, "moves or count_moves_by_type differs by the method for large degrees"
+    )
 
 
 def _places(batch: Batch) -> tuple[list[int], int]:
@@ -208,6 +229,6 @@ CLAIMS: list[Claim[Batch]] = [
         _crowded,
         about="code",
         up_to=7,
-        sample=(_SAMPLED_FROM, f"one state in {_STRIDE}"),
+        sample=(5, f"one state in {_STRIDE} from six vertices on, and fewer when placed or through `moves`"),
     ),
 ]
