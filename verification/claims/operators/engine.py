@@ -17,6 +17,7 @@ from cpdagkit.verification.claims.contracts import named
 from cpdagkit.verification.claims.oracles import beside
 
 _SAMPLED_FROM, _STRIDE = 6, 32
+_THINNED_FROM = 5
 _WORD_ENDS = (0, 1, 62, 63, 64, 65, 126, 127, 128, 129)
 _CROWDED_PLACINGS = ((128, (0, 63, 64, 65, 100, 126, 127)), (200, (1, 64, 128, 191, 192, 193, 199)))
 
@@ -133,11 +134,15 @@ def _with_isolated(batch: Batch, states: Mask, size: int) -> Integers:
     return more
 
 
+def _thinning(batch: Batch) -> int:
+    return 1 if batch.p < _THINNED_FROM else _STRIDE if batch.p == _THINNED_FROM else _STRIDE**2
+
+
 def _crowded(batch: Batch) -> Tally:
     tallies, numbers = [], np.arange(len(batch.graphs))
     expected = _counts(batch.state, batch.kind, batch.perfect, len(numbers))
     for first, (size, positions) in enumerate([(batch.p, range(batch.p)), *_CROWDED_PLACINGS]):
-        stride = (_STRIDE if batch.p >= _SAMPLED_FROM else 1) * (_STRIDE if first and batch.p >= 5 else 1)
+        stride = _thinning(batch) if first else 1
         states, places = numbers % stride == first % stride, list(positions[: batch.p])
         own, starts = states[batch.state], np.append(0, np.cumsum(np.diff(batch.starts)[states]))
         found = batch.setting.probe.examine_crowded(
@@ -156,7 +161,7 @@ def _crowded_functions(batch: Batch) -> Tally:
     api = beside(batch.setting.probe, ".operators.api")
     crowded = copy_context()
     crowded.run(api.CROWDED_DEGREE.set, 0)
-    states = np.arange(len(batch.graphs)) % (_STRIDE ** max(batch.p - 4, 0)) == 0
+    states = np.arange(len(batch.graphs)) % _thinning(batch) == 0
     wrong = np.zeros_like(states)
     for state in np.flatnonzero(states):
         graph = named(batch.graphs[state])
@@ -229,6 +234,6 @@ CLAIMS: list[Claim[Batch]] = [
         _crowded,
         about="code",
         up_to=7,
-        sample=(5, f"one state in {_STRIDE} from six vertices on, and fewer when placed or through `moves`"),
+        sample=(_THINNED_FROM, "some states when placed among more vertices, or asked through `moves`"),
     ),
 ]
