@@ -26,7 +26,7 @@ SOUND, DIRECTED_CYCLE, SHORT_CYCLE, FLAG, CHORDLESS_CYCLE, UNPROTECTED = range(6
 def _parent_not_shared(r: Rows, held: int, v: int) -> int:
     """The first of the held parents that is not a parent of v, or -1."""
     for i in range(held):
-        k = r.index[r.held[i]]
+        k = r.which[r.held[i]]
         for w in vertices_in(word(r, r.held[i], IN) & ~word(r, find(r, v, k), IN), k):
             return w
     return -1
@@ -36,7 +36,7 @@ def _parent_not_shared(r: Rows, held: int, v: int) -> int:
 def _last_earlier_neighbour(r: Rows, o: Ordering, v: int) -> int:
     last = -1
     for cell in cells_for(r, v, LINE):
-        for w in vertices_in(word(r, cell, LINE), r.index[cell]):
+        for w in vertices_in(word(r, cell, LINE), r.which[cell]):
             if o.rank[w] < o.rank[v] and (last < 0 or o.rank[w] > o.rank[last]):
                 last = w
     return last
@@ -50,7 +50,7 @@ def _protected(r: Rows, held: int, v: int) -> bool:
     """
     shared = 0
     for i in range(held):
-        parents, cell = word(r, r.held[i], IN), find(r, v, r.index[r.held[i]])
+        parents, cell = word(r, r.held[i], IN), find(r, v, r.which[r.held[i]])
         if parents & word(r, cell, OUT) or word(r, r.held[i], MARKED) & word(r, cell, LINE):
             return True
         shared += ones(parents & word(r, cell, IN))
@@ -71,7 +71,7 @@ def find_defect(r: Rows, o: Ordering) -> tuple[int, int, int, int]:
             continue
         held = hold_parents(r, u)
         for cell in cells_for(r, u, LINE):
-            for v in vertices_in(word(r, cell, LINE), r.index[cell]):
+            for v in vertices_in(word(r, cell, LINE), r.which[cell]):
                 w = _parent_not_shared(r, held, v)
                 if w >= 0:
                     return SHORT_CYCLE if joined(r, find(r, v, w >> 6)) & bit(w) else FLAG, w, u, v
@@ -79,14 +79,14 @@ def find_defect(r: Rows, o: Ordering) -> tuple[int, int, int, int]:
         v = o.order[i]
         last = _last_earlier_neighbour(r, o, v)
         for cell in cells_for(r, v, LINE):
-            for w in vertices_in(word(r, cell, LINE), r.index[cell]):
+            for w in vertices_in(word(r, cell, LINE), r.which[cell]):
                 if o.rank[w] < i and w != last and not has_edge(r, last, w, LINE):
                     return CHORDLESS_CYCLE, w, v, last
     for u in range(r.size):
         mark_v_structures(r, u)
         held = hold_parents(r, u)
         for cell in cells_for(r, u, IN):
-            for v in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.index[cell]):
+            for v in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.which[cell]):
                 if not _protected(r, held, v):
                     return UNPROTECTED, v, u, 0
     return SOUND, 0, 0, 0

@@ -46,7 +46,7 @@ def list_cliques(rows: Rows, ordering: Ordering, out: Ints) -> int:
         if field(r, v, LINE) == 0:
             continue
         for cell in cells(r, v):
-            for w in vertices_in(word(r, cell, LINE), r.index[cell]):
+            for w in vertices_in(word(r, cell, LINE), r.which[cell]):
                 if o.rank[w] < i:
                     out[length + 2 + earlier] = w
                     earlier += 1

@@ -15,7 +15,7 @@ def complete(r: Rows) -> None:
     for b in range(r.size):
         mark_v_structures(r, b)
         for cell in cells_for(r, b, IN):
-            for a in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.index[cell]):
+            for a in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.which[cell]):
                 turn(r, a, b, -1)
     begin(r)
     close(r)

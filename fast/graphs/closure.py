@@ -75,7 +75,7 @@ def hold_parents(r: Rows, v: int) -> int:
 @jit.inline
 def _misses_a_parent(r: Rows, held: int, a: int) -> bool:
     for i in range(held):
-        k = r.index[r.held[i]]
+        k = r.which[r.held[i]]
         others = word(r, r.held[i], IN) & ~(bit(a) if k == a >> 6 else 0)
         if others != 0 and others & ~joined(r, find(r, a, k)) != 0:
             return True
@@ -91,7 +91,7 @@ def mark_v_structures(r: Rows, b: int) -> bool:
     held, found = hold_parents(r, b), False
     for i in range(held):
         cell = r.held[i]
-        for a in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.index[cell]):
+        for a in vertices_in(word(r, cell, IN) & ~word(r, cell, MARKED), r.which[cell]):
             if _misses_a_parent(r, held, a):
                 flip(r, cell, MARKED, bit(a))
                 found = True
@@ -105,7 +105,7 @@ def _direct_shared(r: Rows, v: int, w: int, kind: int, outwards: bool) -> None:
         return
     own, other = field(r, v, OPEN) - field(r, v, START), field(r, w, STOP) - field(r, w, START)
     for i in range(min(own, other)):
-        k = r.index[r.open[field(r, v, START) + i] if own < other else field(r, w, START) + i]
+        k = r.which[r.open[field(r, v, START) + i] if own < other else field(r, w, START) + i]
         for x in vertices_in(word(r, find(r, v, k), LINE) & word(r, find(r, w, k), kind), k):
             direct(r, v if outwards else x, x if outwards else v)
 
@@ -121,8 +121,8 @@ def _pass_on(r: Rows, a: int, b: int) -> None:
     kept = field(r, b, START)
     for i in range(kept, field(r, b, OPEN)):
         cell = r.open[i]
-        far = _unsettled(r, cell) & ~joined(r, find(r, a, r.index[cell]))
-        for c in vertices_in(far, r.index[cell]):
+        far = _unsettled(r, cell) & ~joined(r, find(r, a, r.which[cell]))
+        for c in vertices_in(far, r.which[cell]):
             if word(r, cell, LINE) & bit(c):
                 direct(r, b, c)
             _stack(r, b, c)
@@ -139,11 +139,11 @@ def _begin_at(r: Rows, v: int) -> None:
     for cell in cells(r, v):
         r.open[cell] = cell
         flip(r, cell, MARKED, word(r, cell, MARKED) & ~word(r, cell, IN))
-        for a in vertices_in(word(r, cell, IN), r.index[cell]):
+        for a in vertices_in(word(r, cell, IN), r.which[cell]):
             _log(r, a, v)
             if word(r, cell, MARKED) & bit(a):
                 _stack(r, a, v)
-        for b in vertices_in(word(r, cell, OUT), r.index[cell]):
+        for b in vertices_in(word(r, cell, OUT), r.which[cell]):
             if field(r, b, LINE) == 0:
                 _log(r, v, b)
 

@@ -54,7 +54,7 @@ def place(r: Rows, o: Ordering) -> bool:
         placed += 1
         for kind in (OUT, LINE):
             for cell in cells_for(r, v, kind):
-                for w in vertices_in(word(r, cell, kind), r.index[cell]):
+                for w in vertices_in(word(r, cell, kind), r.which[cell]):
                     o.weight[w] += 1
                     o.waiting[w] -= kind == OUT
                     if o.rank[w] < 0 and o.waiting[w] == 0:
@@ -68,7 +68,7 @@ def _direct_along(r: Rows, o: Ordering) -> None:
     for i in range(r.size):
         v = o.order[i]
         for cell in cells_for(r, v, LINE):
-            for w in vertices_in(word(r, cell, LINE), r.index[cell]):
+            for w in vertices_in(word(r, cell, LINE), r.which[cell]):
                 direct(r, v, w)
 
 

@@ -44,7 +44,8 @@ class Survey(NamedTuple):
 def new_survey(size: int) -> Survey:
     words = (size + 63) // 64
     matrices, sets = np.empty((3, (size + 1) * words), np.int64), np.empty((7, words), np.int64)
-    return Survey(words, *matrices, np.empty(size + 1, np.int64), *sets, *np.empty((3, size), np.int32))
+    arrays: list[Ints] = [*matrices, np.empty(size + 1, np.int64), *sets, *np.empty((3, size), np.int32)]
+    return Survey(words, *arrays)
 
 
 @jit.kernel
@@ -74,8 +75,8 @@ def _find_descendants(r: Rows, s: Survey) -> None:
     empty(s.below, 0, r.size * s.words)
     for v in range(r.size - 1, -1, -1):
         for cell in cells(r, v):
-            s.below[v * s.words + r.index[cell]] |= word(r, cell, OUT)
-            for child in vertices_in(word(r, cell, OUT), r.index[cell]):
+            s.below[v * s.words + r.which[cell]] |= word(r, cell, OUT)
+            for child in vertices_in(word(r, cell, OUT), r.which[cell]):
                 _add_descendants(s, child, s.below, v * s.words)
 
 
@@ -85,7 +86,7 @@ def _find_twins(r: Rows, s: Survey, y: int) -> None:
         s.twins[k] = 0
         bits = ~vertices_from(r.size, k)
         for cell in cells(r, y):
-            for w in vertices_in(word(r, cell, IN), r.index[cell]):
+            for w in vertices_in(word(r, cell, IN), r.which[cell]):
                 bits &= word_of(r, w, k, OUT)
         for x in vertices_in(bits, k):
             if field(r, x, IN) == field(r, y, IN):
@@ -99,7 +100,7 @@ def _explore(r: Rows, s: Survey, y: int, seed: int) -> tuple[int, int]:
     s.unseen[seed >> 6] &= ~bit(seed)
     while done < size:
         for cell in cells(r, s.queue[done]):
-            k, lines = r.index[cell], word(r, cell, LINE)
+            k, lines = r.which[cell], word(r, cell, LINE)
             for w in vertices_in(lines & s.unseen[k], k):
                 s.queue[size] = w
                 size += 1
@@ -118,7 +119,7 @@ def _row_for_piece(r: Rows, first: int, border: int) -> int:
     """For all pieces of y but one, the border is the earlier neighbours of the piece's first vertex."""
     earlier = 0
     for cell in cells(r, first):
-        earlier += ones(word(r, cell, LINE) & ~vertices_from(first, r.index[cell]))
+        earlier += ones(word(r, cell, LINE) & ~vertices_from(first, r.which[cell]))
     return first if earlier == border else r.size
 
 
@@ -170,18 +171,18 @@ def _follow_paths(r: Rows, o: Ordering, s: Survey, y: int, sink: Ints) -> None:
         s.apart[k] = s.border[k] = s.reached[k] = 0
     s.unseen[y >> 6] &= ~bit(y)
     for cell in cells(r, y):
-        for w in vertices_in(word(r, cell, LINE), r.index[cell]):
+        for w in vertices_in(word(r, cell, LINE), r.which[cell]):
             for k in range(s.words if field(r, w, OUT) > 0 else 0):
                 s.refused[k] |= s.below[w * s.words + k] & ~word_of(r, w, k, OUT)
             for far in cells(r, w):
-                k = r.index[far]
+                k = r.which[far]
                 for seed in vertices_in(word(r, far, LINE) & s.unseen[k], k):
                     if has(s.unseen, 0, seed):
                         _settle_piece(r, o, s, y, seed, sink)
     for cell in cells(r, y):
-        for w in vertices_in(word(r, cell, LINE), r.index[cell]):
+        for w in vertices_in(word(r, cell, LINE), r.which[cell]):
             for far in cells(r, w):
-                s.reached[r.index[far]] |= word(r, far, OUT)
+                s.reached[r.which[far]] |= word(r, far, OUT)
     for k in range(s.words):
         s.apart[k] |= s.unseen[k]
         for x in vertices_in(s.reached[k] & ~s.refused[k], k):
@@ -195,7 +196,7 @@ def _offer_deletions(r: Rows, o: Ordering, s: Survey, y: int, sink: Ints) -> Non
     """This also fills `sole`."""
     empty(s.vital, 0, s.words)
     for cell in cells(r, y):
-        k = r.index[cell]
+        k = r.which[cell]
         for x in vertices_in(word(r, cell, LINE) & ~vertices_from(y, k), k):
             if clash(r, x, y, LINE, NOBODY)[0] == NOBODY:
                 _offer(o, sink, DELETE_U, bit(x), k, x, y)
@@ -203,7 +204,7 @@ def _offer_deletions(r: Rows, o: Ordering, s: Survey, y: int, sink: Ints) -> Non
             _weigh_parent(r, s, v, y)
     if clash(r, y, y, LINE, NOBODY)[0] == NOBODY:
         for cell in cells(r, y):
-            k = r.index[cell]
+            k = r.which[cell]
             kept = s.vital[k] if field(r, y, LINE) == 0 else 0
             _offer(o, sink, DELETE_D, word(r, cell, IN) & ~kept, k, y, y)
 
@@ -231,7 +232,7 @@ def _weigh_parent(r: Rows, s: Survey, v: int, y: int) -> None:
 def _all_rest_on(r: Rows, s: Survey, x: int, y: int, u: int) -> bool:
     """Whether x → y would leave unprotected each arrow into y from a vertex that is no parent of u."""
     for cell in cells(r, y):
-        k = r.index[cell]
+        k = r.which[cell]
         for v in vertices_in(word(r, cell, IN) & ~word_of(r, u, k, IN), k):
             if s.sole[v] != x:
                 return False
@@ -242,7 +243,7 @@ def _all_rest_on(r: Rows, s: Survey, x: int, y: int, u: int) -> bool:
 def _among(r: Rows, y: int, u: int, x: int, kind: int) -> bool:
     """Whether x has this mark to each neighbour of y that is a parent of u."""
     for cell in cells(r, y):
-        k = r.index[cell]
+        k = r.which[cell]
         if word(r, cell, LINE) & word_of(r, u, k, IN) & ~word_of(r, x, k, kind):
             return False
     return True
@@ -290,7 +291,7 @@ def survey(r: Rows, o: Ordering, s: Survey, ends: Ints, edges: int, inserts: boo
         _follow_paths(r, o, s, y, sink)
         _offer_deletions(r, o, s, y, sink)
         for cell in cells(r, y):
-            for u in vertices_in(word(r, cell, OUT), r.index[cell]):
+            for u in vertices_in(word(r, cell, OUT), r.which[cell]):
                 _weigh_child(r, o, s, y, u, sink)
         if inserts:
             _offer_insertions(r, o, s, y, sink)

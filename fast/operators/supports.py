@@ -34,7 +34,7 @@ def sole_outsider(r: Rows, v: int, u: int) -> int:
     """The w of configuration (a) for v → u: a parent of v that is not adjacent to u."""
     found = NOBODY
     for cell in cells(r, v):
-        k = r.index[cell]
+        k = r.which[cell]
         found = _only(found, word(r, cell, IN) & ~word_of(r, u, k, IN), k)
     return found
 
@@ -44,7 +44,7 @@ def sole_support(r: Rows, v: int, u: int) -> int:
     """The w of configuration (b) or (c) for v → u: another parent of u, not adjacent to v or its child."""
     found = NOBODY
     for cell in cells(r, u):
-        k = r.index[cell]
+        k = r.which[cell]
         own = find(r, v, k)
         found = _only(found, word(r, cell, IN) & (~joined(r, own) | word(r, own, OUT)) & _but(v, k), k)
         if found == SEVERAL:
@@ -57,7 +57,7 @@ def common(r: Rows, v: int, u: int, kind: int) -> int:
     """The number of neighbours w of v for which the mark of (u, w) is `kind`."""
     found = 0
     for cell in cells(r, v):
-        found += ones(word(r, cell, LINE) & word_of(r, u, r.index[cell], kind))
+        found += ones(word(r, cell, LINE) & word_of(r, u, r.which[cell], kind))
     return found
 
 
@@ -69,7 +69,7 @@ def clash(r: Rows, v: int, u: int, kind: int, without: int) -> tuple[int, int]:
     """
     last = NOBODY
     for cell in range(field(r, v, STOP) - 1, field(r, v, START) - 1, -1):
-        k = r.index[cell]
+        k = r.which[cell]
         bits = word(r, cell, LINE) & word_of(r, u, k, kind) & _but(without, k)
         if last == NOBODY:
             for w in vertices_in(bits, k):

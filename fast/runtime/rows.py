@@ -25,7 +25,7 @@ _EMPTY_CELL = 0
 class Rows(NamedTuple):
     size: int
     vertex: Ints
-    index: Ints  # the k of each cell, which increases along a row
+    which: Ints  # the k of each cell, which increases along a row
     words: Ints
     # The rest is room for the algorithms.
     open: Ints  # a number for each cell
@@ -89,9 +89,9 @@ def find(r: Rows, v: int, k: int) -> int:
     low, high = max(start, stop - ((r.size + 63 >> 6) - k)), min(stop, start + k + 1)
     while low < high:
         middle = low + high >> 1
-        if r.index[middle] == k:
+        if r.which[middle] == k:
             return middle
-        if r.index[middle] < k:
+        if r.which[middle] < k:
             low = middle + 1
         else:
             high = middle
@@ -132,7 +132,7 @@ def turn(r: Rows, a: int, b: int, by: int) -> None:
 
 @jit.inline
 def _clear_cell(r: Rows, cell: int, k: int) -> None:
-    r.index[cell] = k
+    r.which[cell] = k
     for kind in range(4):
         r.words[4 * cell + kind] = 0
 
@@ -168,7 +168,7 @@ def fill(r: Rows, ends: Ints, arrows: int, edges: int) -> None:
         for i in range(listed, field(r, w, OPEN)):
             v, kind = r.stack[i] >> 2, r.stack[i] & 3
             stop = field(r, v, STOP)
-            if stop == field(r, v, START) or r.index[stop - 1] != w >> 6:
+            if stop == field(r, v, START) or r.which[stop - 1] != w >> 6:
                 _clear_cell(r, stop, w >> 6)
                 _raise(r, v, STOP, 1)
             flip(r, field(r, v, STOP) - 1, kind, bit(w))
@@ -183,7 +183,7 @@ def spill(r: Rows, ends: Ints) -> int:
         arrows = end >> 1
         for v in range(r.size):
             for cell in cells_for(r, v, kind):
-                for w in vertices_in(word(r, cell, kind), r.index[cell]):
+                for w in vertices_in(word(r, cell, kind), r.which[cell]):
                     if kind == OUT or v < w:
                         ends[end], ends[end + 1] = v, w
                         end += 2

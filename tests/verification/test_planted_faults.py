@@ -27,7 +27,7 @@ FAULTS = {
     "no Meek rule 3": ("completion", 4, "closure._begin_at", "_stack(r, a, v)", "pass"),
     "no Meek rule 4": ("orientation", 4, "closure._pass_on", "_stack(r, b, c)", "pass"),
     "no local rule 3": ("fast-results", 4, "protection.by_two_neighbours", "return True", "return False"),
-    "only the first cell": ("fast-scattered-graphs", 3, "closure._pass_on", "a, r.index[cell]", "a, 0"),
+    "only the first cell": ("fast-scattered-graphs", 3, "closure._pass_on", "a, r.which[cell]", "a, 0"),
     "a piece has no border": ("fast-crowded", 3, "crowded._settle_piece", "== border", "> border"),
     "a full graph has room": ("fast-crowded", 3, "crowded.survey", "if inserts", "if True"),
     "one edge too many": ("fast-edge-limit", 3, "perfect.has_room", "<", "<="),
