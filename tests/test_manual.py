@@ -89,8 +89,15 @@ def run_page(text, name):
             names = test.globs
 
 
+def runnable(page):
+    """Each command of a page starts Python again, so only the README is among the quick tests."""
+    return pytest.param(page, marks=() if page.name == "README.md" else pytest.mark.slow)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="the examples are written for bash")
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=name_of)
+@pytest.mark.parametrize(
+    "page", [runnable(page) for page in PAGES if BLOCK.search(text_of(page))], ids=name_of
+)
 def test_page(page, tmp_path, monkeypatch):
     if "$ node " in text_of(page) and not shutil.which("node"):
         pytest.skip("Node is not installed")

@@ -73,6 +73,7 @@ def test_a_snippet_has_only_what_it_needs():
     ]
 
 
+@pytest.mark.slow
 def test_pyagrum():
     passed, found = audit("pyagrum", vertices=5, random=0, methods=["complete", "extend"])
     assert not passed
@@ -101,6 +102,7 @@ def test_pgmpy():
     assert [example["symptom"] for example in found["complete"]["invalid"]["counterexamples"]] == ["accepted"]
 
 
+@pytest.mark.slow
 def test_causal_learn_loops_only_on_invalid_input():
     passed, found = audit("causal-learn", methods=["extend"], timeout=3)
     assert (passed, found["extend"]["failures"], found["extend"]["stopped"]) == (True, 0, None)

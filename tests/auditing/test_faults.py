@@ -36,6 +36,7 @@ def without_isolated(graph):
     return PDAG(None, graph.directed, graph.undirected)
 
 
+@pytest.mark.slow
 def test_our_own_server_passes():
     report = ck.audit([*CPDAGKIT, "serve"], vertices=4, random=70, strict=True, timeout=60)
     assert report.passed, str(report)

@@ -117,6 +117,7 @@ def test_perfect_operators(pair):
     assert reference.apply(reference.apply(cpdag, operator), operator.opposite()) == cpdag
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("strategy", "condition", "expected"),
     [
@@ -132,6 +133,7 @@ def test_strategies_shrink_to_a_smallest_graph(strategy, condition, expected):
     assert size(found[0] if isinstance(found, tuple) else found) == expected
 
 
+@pytest.mark.slow
 def test_strategies_reach_dense_and_chordal_graphs_and_every_operator():
     pairs = []
     settings(SEEDED, max_examples=400)(

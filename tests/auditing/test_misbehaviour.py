@@ -81,6 +81,7 @@ def test_answers_in_the_wrong_order():
     assert operation["counterexample"]["symptom"] == "out-of-order"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("how", "reason"), [("hang", "hung 3 times"), ("exit", "restarted 10 times")])
 def test_repeated_trouble_ends_the_operation_early(how, reason):
     operation = operations(audit(how, "always"))["complete"]

@@ -78,6 +78,7 @@ def test_the_classes_that_are_drawn_too_often_and_too_rarely_are_named(tmp_path)
     assert report.to_json()["operations"][0]["failures"] == 2
 
 
+@pytest.mark.slow
 def test_right_samplers_are_rejected_about_as_rarely_as_the_level_says():
     features = {"edges": np.array([float(cpdag.edge_count) for cpdag in space()])}
     chances = np.linspace(1, 8, 185)
@@ -165,6 +166,7 @@ def test_a_bad_line_is_refused_with_its_place(tmp_path, line, message):
         ck.audit_samples(tmp_path / "a")
 
 
+@pytest.mark.slow
 def test_the_command_passes_our_own_sampler(tmp_path):
     ck.sample(4, 5, steps=10_000, seed=1, chains=2, out=tmp_path / "a")
     done = cpdagkit(

@@ -54,6 +54,7 @@ def outcome(function, *arguments):
         return type(error)
 
 
+@pytest.mark.slow
 @SHAPES
 @examples(12)
 @given(rng=seeds, p=st.integers(2, 9), slack=st.sampled_from([None, 0, 1]))

@@ -36,7 +36,7 @@ def tree_of(edges):
     return CliqueTree(component)
 
 
-@pytest.mark.parametrize("p", range(1, 6))
+@pytest.mark.parametrize("p", [1, 2, 3, 4, pytest.param(5, marks=pytest.mark.slow)])
 def test_every_class_matches_the_reference(p):
     for seed, cpdag in enumerate(all_cpdags(p)):
         expected = Counter(reference.members(cpdag))
@@ -120,6 +120,7 @@ def test_the_longest_path_needs_no_recursion():
         assert len({head for _, head in dag.directed}) == p - 1
 
 
+@pytest.mark.slow
 def test_a_long_chain_of_triangles_is_counted():
     """cliquepicking overflows the stack on this graph. Short chains show that the size grows linearly."""
 

@@ -69,6 +69,7 @@ def recounted(space, chain):
     return fresh
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("space", SPACES, ids=name)
 def test_the_kept_census_equals_a_recount_at_every_step(space):
     chain = Chain(space, "exact", 1)
@@ -106,6 +107,7 @@ def test_the_kept_census_does_not_drift_along_a_long_chain():
         assert chain.record(1)[0][0] == 1 / expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "weights"), METHODS)
 @pytest.mark.parametrize("space", [*SPACES[2:], Space(300, 450)], ids=name)
 def test_states_statistics_and_levels_stay_right(space, method, weights):

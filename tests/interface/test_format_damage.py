@@ -223,6 +223,7 @@ def test_edges_are_counted_before_they_are_parsed(format, monkeypatch):
         read(text)
 
 
+@pytest.mark.slow
 def test_a_path_at_the_limit_needs_no_recursion():
     text = " -> ".join(map(str, range(100_000)))
     assert ck.parse(text).edge_count == 99_999

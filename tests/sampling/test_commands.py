@@ -113,6 +113,7 @@ def test_bad_input_gets_one_message_and_changes_nothing(line, words, tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["a -- b, b -- c"]
 
 
+@pytest.mark.slow
 @needs_signals
 def test_a_killed_run_resumes_to_the_same_bytes(tmp_path):
     line = "sample --vertices 20 --max-edges 30 --steps 60000 --thin 50 --chains 2 --class-size --seed 1"
@@ -179,6 +180,7 @@ def test_a_default_run_names_a_far_quicker_method(options, advice):
     assert re.findall(r"--method (\w+) is far quicker", said) == advice
 
 
+@pytest.mark.slow
 def test_a_small_study(tmp_path):
     study = answer("reproduce --out new/study --vertices 100 --vertices 4 --ess 400")
     folder = tmp_path / "new" / "study"

@@ -17,7 +17,7 @@ from cpdagkit.verification.checker.enumeration import all_cpdags
 
 METHODS = ["exact", "accelerated", "uniform"]
 # Vertices, edge limit and number of draws.
-FIT_SPACES = [(4, None, 8_000), (5, 5, 30_000)]
+FIT_SPACES = [(4, None, 8_000), pytest.param(5, 5, 30_000, marks=pytest.mark.slow)]
 # Steps between draws that are as good as independent.
 GAP = {"exact": 30, "accelerated": 30, "uniform": 300}
 PUBLISHED_MEANS_6_7 = {"edges": 6.41717, "v_structures": 2.28173}
@@ -145,6 +145,7 @@ def test_means_quantiles_and_histograms_on_five_vertices(method):
             assert (values < value).mean() - 0.02 < level < (values <= value).mean() + 0.02
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_intervals_cover_the_exact_means_95_times_in_100(method):
     steps = 20_000 if method == "uniform" else 4_000

@@ -61,7 +61,7 @@ def with_only(monkeypatch, claim):
     monkeypatch.setattr("cpdagkit.verification.runner.report.SUITES", suites)
 
 
-@pytest.mark.parametrize("p", KNOWN)
+@pytest.mark.parametrize("p", [pytest.param(p, marks=[pytest.mark.slow] * (p > 4)) for p in KNOWN])
 def test_known_figures(p):
     found, moves = report(p), list(report(p).moves.values())
     assert found.passed
@@ -85,6 +85,7 @@ def test_the_smallest_sizes(p, oracle):
     assert (found.passed, found.classes) == (True, p)
 
 
+@pytest.mark.slow
 def test_every_claim_is_run_or_accounted_for():
     found = report(5)
     assert len(set(claim_ids())) == len(claim_ids())
@@ -105,6 +106,7 @@ def test_the_public_functions_meet_their_claims(p):
     )
 
 
+@pytest.mark.slow
 def test_where_the_false_statements_first_fail():
     names = ["without-iu3", "without-dd2", "published-dd2", "rv-necessary", "without-id3", "published-id3"]
     first = [min(p for p in (2, 3, 4, 5) if not report(p).claim(name).holds) for name in names]

@@ -101,6 +101,7 @@ def test_losing_a_worker_midway_changes_nothing(dask, tmp_path):
     assert (tmp_path / "here.json").read_bytes() == (tmp_path / "there.json").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_worker_with_other_code_is_refused(dask, other_code, monkeypatch):
     dask.start_worker(**other_code)
     with dask.client() as client:
@@ -151,6 +152,7 @@ def test_a_scheduler_without_workers_is_given_up(dask, monkeypatch):
         ck.verify(3, scheduler=dask.address)
 
 
+@pytest.mark.slow
 def test_losing_the_scheduler_keeps_the_finished_shards(dask, tmp_path):
     def kill_scheduler(done, total):
         if done == 2:
