@@ -4,6 +4,7 @@ Each family is a DAG in three labellings: along its order, against it, and shuff
 of its slowest labelling, and its exponent is log₂ of the growth when the vertices double.
 """
 
+import gc
 import math
 import time
 from itertools import combinations, islice, pairwise
@@ -14,7 +15,7 @@ from figures import report
 
 import cpdagkit as ck
 
-SIZES = (200, 400)
+SIZES = (400, 800)
 
 
 def split(p, rng):
@@ -75,9 +76,14 @@ FUNCTIONS = {
 
 
 def cpu_ms(call, *arguments):
-    start = time.process_time()
-    call(*arguments)
-    return 1000 * (time.process_time() - start)
+    """The collector is off, since one pass over the inputs would dwarf most calls."""
+    gc.disable()
+    try:
+        start = time.process_time()
+        call(*arguments)
+        return 1000 * (time.process_time() - start)
+    finally:
+        gc.enable()
 
 
 def labellings(family, p):
