@@ -97,8 +97,16 @@ def _changes(function: ast.FunctionDef) -> Iterator[Change]:
             yield from _skipped(node, bound)
             yield from _shortened(node)
             if isinstance(node, ast.Call):
-                yield from _swapped(node, parent, _VERTICES - others, ends)
+                known = [name for name in ends if _is_bound_by(function, name, node.lineno)]
+                yield from _swapped(node, parent, _VERTICES - others, known)
             yield from _reversed(node)
+
+
+def _is_bound_by(function: ast.FunctionDef, name: str, line: int) -> bool:
+    """A kernel that reads a name before anything binds it does not compile."""
+    arguments = [a.arg for a in function.args.args]
+    stores = (n for n in ast.walk(function) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
+    return name in arguments or any(n.id == name and n.lineno <= line for n in stores)
 
 
 def _dropped(node: ast.AST) -> Iterator[Change]:
