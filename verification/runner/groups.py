@@ -51,7 +51,7 @@ SENTENCES = {
     ],
     ENGINE: [
         Sentence(
-            "The public graph functions, and the kernels beneath them, agree with the definitions.",
+            "The public graph functions and their kernels agree with the definitions in every case tried.",
             "fast-moves fast-results public-complete public-extend public-moves public-apply public-members",
         ),
         Sentence(
