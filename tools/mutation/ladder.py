@@ -1,7 +1,9 @@
 """The verification, cut into rungs: one claim of `verify` at one size."""
 
 from collections.abc import Callable, Collection, Iterable
+from contextlib import redirect_stdout
 from functools import partial
+from io import StringIO
 from typing import Any, NamedTuple
 
 from cpdagkit.verification.checker.enumeration import classes_on, skeleton_rows
@@ -67,12 +69,14 @@ def deep_rungs(probe: Probe) -> list[Rung]:
 
 def rung_of_test(test: str) -> Rung:
     """A test by its pytest id. It sees the real engine only."""
+    import pytest
 
     def fails() -> bool:
-        import pytest
+        return pytest.main(["-x", "--tb=no", "-p", "no:cacheprovider", test]) != 0
 
-        return pytest.main(["-q", "-x", "-p", "no:cacheprovider", test]) != 0
-
+    # Its imports and kernels take longer to load than it takes to run, so they are loaded once, here.
+    with redirect_stdout(StringIO()):
+        fails()
     return Rung(test, fails)
 
 

@@ -1,0 +1,219 @@
+"""Faults of kernels that no claim catches. Each check passes on the kernels, run as plain Python, and fails
+on every mutant of the groups in survivors.toml that name it."""
+
+import os
+import random
+import tomllib
+from functools import partial
+from itertools import combinations
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from cpdagkit import reference
+from cpdagkit.sampling.reference_chain import measure
+from cpdagkit.spec import PDAG
+from cpdagkit.spec.samplers import Space
+from cpdagkit.verification.claims.oracles import beside
+from tools import mutation
+from tools.mutation.campaign import planted
+from tools.mutation.copies import plain_copy
+from tools.mutation.ladder import Rung
+from tools.mutation.source import Source
+from tools.mutation.switch import is_on
+from tools.mutation.trial import Ladder
+
+CHECKS = []
+
+
+def check(function):
+    CHECKS.append(function)
+    return function
+
+
+def random_cpdags(part, count, p):
+    rng = random.Random(0)
+    for _ in range(count):
+        density = rng.uniform(0.15, 0.6)
+        arrows = [pair for pair in combinations(rng.sample(range(p), p), 2) if rng.random() < density]
+        yield part(".").complete(PDAG(range(p), arrows))
+
+
+@check
+def sets_hold_vertices_past_one_word(part):
+    bits, words = part(".runtime.bits"), np.zeros(4, np.int64).data
+    for v in (3, 70, 71, 130):
+        bits.add(words, 1, v)
+    bits.remove(words, 1, 71)
+    assert [v for v in range(192) if bits.has(words, 1, v)] == [3, 70, 130]
+    assert [bits.vertices_from(70, word) for word in range(3)] == [0, -64, -1]
+
+
+@check
+def dice_go_on_after_their_script(part):
+    dice = part(".runtime.dice")
+    scripted, seeded = dice.new_dice(0, [2**63]).data, dice.new_dice(1).data
+    assert [dice.roll(scripted, 1000), dice.roll(scripted, 1000)] == [500, dice.roll(seeded, 1000)]
+
+
+@check
+def any_levels_are_repaired(part):
+    graph, rng = part(".runtime.graph"), random.Random(0)
+    edges = [(v, v + step) for step in (1, 2) for v in range(8 - step)]
+    for _ in range(200):
+        rng.shuffle(edges)
+        state = part(".runtime.machine").bare(graph.new_graph(8, len(edges)))
+        graph.clear(state)
+        for a, b in edges:
+            graph.change(state, a, b, graph.LINE)
+        for v in range(8):
+            state.level[v] = rng.randrange(4)
+        part(".operators.levels").repair_levels(state, 0, len(edges))
+        assert len(set(state.level)) == 1
+
+
+@check
+def paths_are_found_in_larger_graphs(part):
+    for cpdag in random_cpdags(part, 25, 9):
+        state = part(".runtime.machine").bare(part(".runtime.state").state_of(cpdag))
+        steps = nx.DiGraph([*cpdag.directed, *cpdag.undirected, *(line[::-1] for line in cpdag.undirected)])
+        for x in steps:
+            for y in (y for y in steps if y != x and not cpdag.adjacent(x, y)):
+                avoiding = nx.restricted_view(steps, cpdag.parents(x) & cpdag.neighbours(y), [])
+                blocked = part(".operators.paths").blocked(state, x, y, part(".runtime.graph").OUT)
+                assert blocked != nx.has_path(avoiding, y, x)
+
+
+@check
+def unlike_edges_give_no_collider_change(part):
+    state = part(".runtime.state").state_of(PDAG(range(4), [(1, 2), (3, 2)], [(0, 1)]))
+    assert part(".operators.perfect").collider_change(state, 0, 1, 2) == part(".operators.codes").NO_OPERATOR
+
+
+@check
+def an_invalid_operator_leaves_the_modified_graph(part):
+    """RemoveV a → c ← b, where a and b have different parents."""
+    kept = [(3, 0), (4, 0)]
+    cpdag, states = PDAG(range(5), [(0, 2), (1, 2), *kept]), part(".runtime.state")
+    state, limits = states.state_of(cpdag), part(".operators.limits").limits_of(Space(5))
+    part(".operators.verdicts").judge(state, limits, part(".operators.codes").REMOVE_V, 0, 2, 1)
+    assert states.graph_of(state, cpdag) == PDAG(range(5), kept, [(0, 2), (1, 2)])
+
+
+@check
+def an_exact_step_stays_within_its_sink(part):
+    part(".samplers.chain").Chain(Space(12), "exact", 0).advance(40)
+
+
+@check
+def a_state_that_is_never_left_has_weight_one(part):
+    chain, runs = part(".samplers.chain").Chain(Space(1), "exact", 0), part(".samplers.runs")
+    census, row = part(".operators.census").new_census(1, 0), np.zeros(runs.ROW)
+    runs.run(chain._state, chain._limits, census, chain._lottery, chain._dice, runs.EXACT, row, 1, 0)
+    assert row[runs.WEIGHT] == 1
+
+
+@check
+def half_a_candidate_rounds_up(part):
+    """The empty graph has 45 candidates, of which 15 are perfect, and 0.7 × 45 falls short of 31.5."""
+
+    def weights(alpha):
+        chain = partial(part(".samplers.chain").Chain, Space(6), "accelerated", alpha=alpha)
+        return [chain(seed).record(1)[0][0] for seed in range(3)]
+
+    assert weights(0.7) == weights(32 / 45) != weights(31 / 45)
+
+
+def bench_for(part, space):
+    return part(".samplers.draws").Bench(part(".samplers.layers").prepare(space).law)
+
+
+@check
+def draws_have_the_statistics_reported(part):
+    for space, count in (Space(0), 1), (Space(3), 12), (Space(7, 6), 25), (Space(70, 3), 4), (Space(68), 1):
+        bench, names = bench_for(part, space), PDAG(range(space.vertices))
+        numbers, rows = bench.search(1, 0, 10**6, count)
+        assert len(numbers) == count
+        for number, row in zip(numbers.tolist(), rows.tolist(), strict=True):
+            graph = bench.graph(1, number, names)
+            assert row == list(measure(graph))
+            assert space.vertices > 7 or reference.is_cpdag(graph)
+
+
+@check
+def a_search_stops_at_its_first_limit(part):
+    bench, names = bench_for(part, Space(6)), PDAG(range(6))
+    kept = bench.search(1, 5, 45)[0].tolist()
+    assert bench.reached == 45
+    assert kept == [number for number in range(5, 45) if bench.graph(1, number, names).edge_count]
+    assert kept != bench.search(2, 5, 45)[0].tolist()
+    assert (bench.search(1, 5, 45, 2)[0].tolist(), bench.reached) == (kept[:2], kept[1] + 1)
+    for budget in (0, 1):
+        bench.search(1, 5, 45, budget=budget)
+        assert bench.reached == 5 + budget
+
+
+@check
+def draws_keep_to_allowed_pairs_past_one_word(part):
+    allowed = frozenset((a, b) for a, b in combinations(range(70), 2) if (a * b + a // 5 + b // 5) % 3)
+    bench = bench_for(part, Space(70, 2, allowed=allowed))
+    for number in bench.search(1, 0, 10**6, 20)[0].tolist():
+        graph = bench.graph(1, number, PDAG(range(70)))
+        assert {tuple(sorted(edge)) for edge in graph.directed + graph.undirected} <= allowed
+
+
+@check
+def a_degree_limit_only_leaves_draws_out(part):
+    for p, limit in (4, 2), (6, 2), (6, 3):
+        free, names = bench_for(part, Space(p, 5)), PDAG(range(p))
+        graphs = {number: free.graph(1, number, names) for number in free.search(1, 0, 150)[0].tolist()}
+        degrees = {n: np.bincount(np.ravel(g.directed + g.undirected).astype(int)) for n, g in graphs.items()}
+        limited = part(".samplers.draws").Bench(free._law._replace(most_degree=limit))
+        kept = [number for number in graphs if degrees[number].max(initial=0) <= limit]
+        assert limited.search(1, 0, 150)[0].tolist() == kept != list(graphs)
+
+
+@check
+def a_seed_gives_the_recorded_attempts(part):
+    """A checkpoint holds only the seed and the number of attempts, so these must never change."""
+    found = [bench_for(part, space).search(2013, 0, 400)[0] for space in (Space(6), Space(9, 7), Space(12))]
+    assert [(len(numbers), int(numbers.sum())) for numbers in found] == [
+        (110, 22770),
+        (19, 4606),
+        (109, 22103),
+    ]
+
+
+def rung_of(function, copy):
+    def fails():
+        is_on(0)
+        function(partial(beside, copy.probe))
+        return False
+
+    return Rung(function.__name__, fails)
+
+
+@pytest.fixture(scope="module")
+def plain():
+    source = Source()
+    with plain_copy(source) as copy:
+        yield source, {mutant.key: mutant for mutant in source.mutants()}, copy
+
+
+@pytest.mark.parametrize("function", CHECKS)
+def test_the_kernels_pass(function, plain):
+    function(partial(beside, plain[2].probe))
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="mutants run in forked processes")
+@pytest.mark.parametrize("function", CHECKS)
+def test_the_listed_mutants_fail(function, plain):
+    source, mutants, copy = plain
+    groups = tomllib.loads(Path(mutation.__file__).with_name("survivors.toml").read_text("utf-8"))["group"]
+    keys = [key for group in groups if function.__name__ in group["why"] for key in group["mutants"]]
+    ladder = Ladder([rung_of(function, copy)])
+    assert keys
+    assert [key for key in keys if not ladder.kill(0, "", partial(planted, source, copy, mutants[key]))] == []
