@@ -59,22 +59,6 @@ def dice_go_on_after_their_script(part):
 
 
 @check
-def any_levels_are_repaired(part):
-    graph, rng = part(".runtime.graph"), random.Random(0)
-    edges = [(v, v + step) for step in (1, 2) for v in range(8 - step)]
-    for _ in range(200):
-        rng.shuffle(edges)
-        state = part(".runtime.machine").bare(graph.new_graph(8, len(edges)))
-        graph.clear(state)
-        for a, b in edges:
-            graph.change(state, a, b, graph.LINE)
-        for v in range(8):
-            state.level[v] = rng.randrange(4)
-        part(".operators.levels").repair_levels(state, 0, len(edges))
-        assert len(set(state.level)) == 1
-
-
-@check
 def paths_are_found_in_larger_graphs(part):
     for cpdag in random_cpdags(part, 25, 9):
         state = part(".runtime.machine").bare(part(".runtime.state").state_of(cpdag))
@@ -153,6 +137,8 @@ def a_search_stops_at_its_first_limit(part):
     for budget in (0, 1):
         bench.search(1, 5, 45, budget=budget)
         assert bench.reached == 5 + budget
+    nothing = bench_for(part, Space(0))
+    assert len(nothing.search(1, 0, 9, budget=1)[0]) == 1
 
 
 @check
@@ -217,3 +203,19 @@ def test_the_listed_mutants_fail(function, plain):
     ladder = Ladder([rung_of(function, copy)])
     assert keys
     assert [key for key in keys if not ladder.kill(0, "", partial(planted, source, copy, mutants[key]))] == []
+
+
+def test_any_levels_are_repaired(plain):
+    part = partial(beside, plain[2].probe)
+    graph, rng = part(".runtime.graph"), random.Random(0)
+    edges = [(v, v + step) for step in (1, 2) for v in range(8 - step)]
+    for _ in range(200):
+        rng.shuffle(edges)
+        state = part(".runtime.machine").bare(graph.new_graph(8, len(edges)))
+        graph.clear(state)
+        for a, b in edges:
+            graph.change(state, a, b, graph.LINE)
+        for v in range(8):
+            state.level[v] = rng.randrange(4)
+        part(".operators.levels").repair_levels(state, 0, len(edges))
+        assert len(set(state.level)) == 1
