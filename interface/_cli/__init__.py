@@ -18,15 +18,15 @@ from cpdagkit.support.options import naming_flags
 
 # Each command is the function of the same name in the module given, which is imported only when needed.
 COMMANDS = {
-    "complete": "graphs",
+    "complete": "classes",
     "extend": "graphs",
     "orient": "graphs",
-    "check": "graphs",
-    "equivalent": "graphs",
+    "check": "classes",
+    "equivalent": "classes",
     "moves": "operators",
     "apply": "operators",
-    "size": "classes",
-    "members": "classes",
+    "size": "members",
+    "members": "members",
     "convert": "convert",
     "draw": "draw",
     "sample": "sample",

@@ -11,6 +11,7 @@ from itertools import islice
 
 from cpdagkit._answers import json_text
 from cpdagkit.spec import PDAG
+from cpdagkit.spec.json_values import graph_to_json
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _NUMBER = re.compile(r"[-+]?[\d,.]+(e[-+]?\d+)?%?|-?")
@@ -126,3 +127,10 @@ def _width(text: str) -> int:
 def _padded(cell: str, width: int, right: bool) -> str:
     padding = " " * (width - _width(cell))
     return padding + cell if right else cell + padding
+
+
+def print_result(graph: PDAG, as_json: bool) -> None:
+    if as_json:
+        print_json(graph_to_json(graph))
+    else:
+        print_graph(graph)

@@ -28,7 +28,7 @@ FUNCTIONS = [
     *(
         ("package", name)
         for name in ck.__all__
-        if name in vars(_api) and inspect.isfunction(vars(_api)[name])
+        if inspect.isfunction(vars(ck).get(name)) and vars(ck)[name].__module__.startswith(_api.__name__)
     ),
     *(("fast", name) for name in sorted({*fast.__all__, *OF_AN_ENGINE})),
     *(("reference", name) for name in sorted({*reference.__all__, *OF_AN_ENGINE} - {*DEFINITIONS.split()})),

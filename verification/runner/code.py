@@ -25,7 +25,7 @@ def certified_files() -> list[Path]:
     home = _folder(cpdagkit.verification.__file__)
     files += [*(home / "checker").rglob("*.py"), *(home / "claims").rglob("*.py")]
     files += [home / "runner" / name for name in _DECIDING]
-    files.append(_folder(cpdagkit.__file__) / "_api.py")
+    files += (_folder(cpdagkit.__file__) / "_api").glob("*.py")
     return [*files, Path(jit.__file__), Path(sources.__file__)]
 
 

@@ -1,38 +1,15 @@
-"""The public graph functions, each a call to the engine chosen."""
+"""The public functions of the chapter on classes."""
 
 import logging
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
+from cpdagkit._api.engines import EngineName, get_engine
 from cpdagkit._matching import names_differ, renamed_by_position, with_advice
-from cpdagkit.spec import (
-    PDAG,
-    Edge,
-    Engine,
-    Explanation,
-    Finding,
-    InvalidOperatorError,
-    Operator,
-    SettingError,
-)
+from cpdagkit.spec import PDAG, Finding
 
 if TYPE_CHECKING:
     from numpy.random import Generator
-
-EngineName: TypeAlias = Literal["fast", "reference"]
-
-
-def get_engine(name: str) -> Engine:
-    """The engine of that name, imported on first use."""
-    if name == "fast":
-        from cpdagkit import fast
-
-        return fast
-    if name == "reference":
-        from cpdagkit import reference
-
-        return reference
-    raise SettingError(f"there is no engine {name!r}: use 'fast' or 'reference'")
 
 
 def complete(graph: PDAG, *, engine: EngineName = "fast") -> PDAG:
@@ -43,26 +20,6 @@ def complete(graph: PDAG, *, engine: EngineName = "fast") -> PDAG:
     (('a', 'b'), ('b', 'c'))
     """
     return get_engine(engine).complete(graph)
-
-
-def extend(graph: PDAG, *, engine: EngineName = "fast") -> PDAG:
-    """One consistent extension: a DAG with the graph's skeleton, arrows and v-structures.
-
-    >>> import cpdagkit as ck
-    >>> ck.extend(ck.parse("a -> b, b -- c")).directed
-    (('a', 'b'), ('b', 'c'))
-    """
-    return get_engine(engine).extend(graph)
-
-
-def orient(graph: PDAG, require: Iterable[Edge] = (), *, engine: EngineName = "fast") -> PDAG:
-    """Direct each edge on which all consistent extensions that have the required arrows agree.
-
-    >>> import cpdagkit as ck
-    >>> ck.orient(ck.parse("a -- b, b -- c"), require=[("c", "b")]).directed
-    (('b', 'a'), ('c', 'b'))
-    """
-    return get_engine(engine).orient(graph, require)
 
 
 def is_cpdag(graph: PDAG, *, engine: EngineName = "fast") -> bool:
@@ -112,55 +69,6 @@ def find_difference(
     """
     other = renamed_by_position(other, graph) if by_position else other
     return with_advice(get_engine(engine).find_difference(graph, other), graph, other)
-
-
-def moves(cpdag: PDAG, max_edges: int | None = None, *, engine: EngineName = "fast") -> list[Operator]:
-    """The perfect operators among CPDAGs of at most `max_edges` edges, by type and then by position.
-
-    >>> import cpdagkit as ck
-    >>> ck.moves(ck.parse("a -- b, b -- c"), max_edges=2)
-    [DeleteU('a', 'b'), DeleteU('b', 'c'), MakeV('a', 'b', 'c')]
-    """
-    return get_engine(engine).moves(cpdag, max_edges)
-
-
-def count_moves(cpdag: PDAG, max_edges: int | None = None, *, engine: EngineName = "fast") -> int:
-    """M, the number of perfect operators.
-
-    >>> import cpdagkit as ck
-    >>> ck.count_moves(ck.parse("a -- b, b -- c"))
-    4
-    """
-    return get_engine(engine).count_moves(cpdag, max_edges)
-
-
-def explain(
-    cpdag: PDAG, operator: Operator, max_edges: int | None = None, *, engine: EngineName = "fast"
-) -> Explanation:
-    """Whether an operator is valid and perfect, each of its conditions, and its result if it has one.
-
-    >>> import cpdagkit as ck
-    >>> verdict = ck.explain(ck.parse("a -> b, c -> b"), ck.DeleteD("a", "b"))
-    >>> verdict.valid, verdict.perfect, dict(verdict.conditions)
-    (True, False, {'dd1': True, 'dd2': False})
-    """
-    return get_engine(engine).explain(cpdag, operator, max_edges)
-
-
-def apply(cpdag: PDAG, operator: Operator, *, engine: EngineName = "fast") -> PDAG:
-    """The result of a valid operator, perfect or not. `InvalidOperatorError` says why there is none.
-
-    >>> import cpdagkit as ck
-    >>> ck.apply(ck.parse("a -- b, b -- c"), ck.MakeV("a", "b", "c")).directed
-    (('a', 'b'), ('c', 'b'))
-    """
-    try:
-        return get_engine(engine).apply(cpdag, operator)
-    except InvalidOperatorError as error:
-        from cpdagkit.reference.operators.reasons import validity
-
-        why = validity(cpdag, operator)
-        raise InvalidOperatorError(f"{error}: {why.text}", why.witness) from None
 
 
 def class_size(cpdag: PDAG, *, engine: EngineName = "fast") -> int:

@@ -1,0 +1,23 @@
+"""The JSON answer of each graph command, shared by the command line and the server."""
+
+from cpdagkit._answers.classes import check, complete, equivalent, members, size
+from cpdagkit._answers.graphs import extend, orient
+from cpdagkit._answers.operators import apply, count_moves, moves, tally
+from cpdagkit._answers.values import DEFAULT_MEMBERS, Answer, json_text
+
+__all__ = [
+    "DEFAULT_MEMBERS",
+    "Answer",
+    "apply",
+    "check",
+    "complete",
+    "count_moves",
+    "equivalent",
+    "extend",
+    "json_text",
+    "members",
+    "moves",
+    "orient",
+    "size",
+    "tally",
+]

@@ -1,0 +1,32 @@
+"""The JSON answers of the chapter on operators."""
+
+from collections import Counter
+
+from cpdagkit._answers.values import Answer, Collect
+from cpdagkit.spec import OPERATOR_TYPES, PDAG, Engine, Operator
+from cpdagkit.spec.json_values import graph_to_json, operator_to_json
+
+
+def count_moves(engine: Engine, graph: PDAG, max_edges: int | None = None) -> Answer:
+    by_type = engine.count_moves_by_type(graph, max_edges)
+    return {"count": sum(by_type.values()), "by_type": by_type}
+
+
+def moves(engine: Engine, graph: PDAG, max_edges: int | None = None, collect: Collect = list) -> Answer:
+    operators = engine.moves(graph, max_edges)
+    return {**tally(operators), "operators": collect(map(operator_to_json, operators))}
+
+
+def tally(operators: list[Operator]) -> Answer:
+    counts = Counter(map(type, operators))
+    return {"count": len(operators), "by_type": {kind.__name__: counts[kind] for kind in OPERATOR_TYPES}}
+
+
+def apply(engine: Engine, graph: PDAG, operator: Operator, max_edges: int | None = None) -> Answer:
+    verdict = engine.explain(graph, operator, max_edges)
+    return {
+        "valid": verdict.valid,
+        "perfect": verdict.perfect,
+        "conditions": dict(verdict.conditions),
+        "result": None if verdict.result is None else graph_to_json(verdict.result),
+    }

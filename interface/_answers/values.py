@@ -1,0 +1,25 @@
+"""What the answers of every chapter share."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeAlias
+
+Answer: TypeAlias = dict[str, Any]
+# `list`, or `iter` for a caller that writes a long answer as it goes, in the order of its keys.
+Collect: TypeAlias = Callable[[Iterator[Answer]], Iterable[Answer]]
+
+DEFAULT_MEMBERS = 1000
+# The vertices and edges of all the members in an answer that is held in memory.
+MAX_HELD = 5_000_000
+
+
+def json_text(value: object) -> str:
+    """JSON on one line, in ASCII, with integers of any length."""
+    usual = sys.get_int_max_str_digits()
+    # The limit guards the parsing of other people's numbers, so it is lifted only while we write our own.
+    sys.set_int_max_str_digits(0)
+    try:
+        return json.dumps(value, allow_nan=False)
+    finally:
+        sys.set_int_max_str_digits(usual)

@@ -1,0 +1,34 @@
+"""The public graph functions, each a call to the engine chosen."""
+
+from cpdagkit._api.classes import (
+    class_size,
+    complete,
+    equivalent,
+    find_defect,
+    find_difference,
+    is_cpdag,
+    members,
+    random_member,
+)
+from cpdagkit._api.engines import EngineName, get_engine
+from cpdagkit._api.graphs import extend, orient
+from cpdagkit._api.operators import apply, count_moves, explain, moves
+
+__all__ = [
+    "EngineName",
+    "apply",
+    "class_size",
+    "complete",
+    "count_moves",
+    "equivalent",
+    "explain",
+    "extend",
+    "find_defect",
+    "find_difference",
+    "get_engine",
+    "is_cpdag",
+    "members",
+    "moves",
+    "orient",
+    "random_member",
+]
