@@ -4,14 +4,11 @@ import os
 import shlex
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cpdagkit.auditing.adapters import Library, find_library
-from cpdagkit.auditing.adapters.snippets import snippet
+from cpdagkit.auditing.adapters.running import audit_library
 from cpdagkit.auditing.cases.listing import Scope
-from cpdagkit.auditing.outcomes import Tally
 from cpdagkit.auditing.report import AuditReport
 from cpdagkit.auditing.session import Settings, audit_program
 from cpdagkit.auditing.wording import junit_checks
@@ -22,8 +19,6 @@ if TYPE_CHECKING:
     from cpdagkit.auditing.samples.audit import SampleReport
 
 PathLike = str | os.PathLike[str]
-# Importing a large library for the first time can take this long, whatever the timeout.
-_LIBRARY_START = 120
 
 
 def audit(
@@ -31,6 +26,7 @@ def audit(
     *,
     library: str | None = None,
     python: PathLike | None = None,
+    jar: PathLike | None = None,
     vertices: int = 5,
     random: int = 200,
     seed: int = 0,
@@ -58,13 +54,15 @@ def audit(
         raise SettingError("give one thing to audit: a command or a library")
     if python is not None and library is None:
         raise SettingError("a Python is chosen only for a library: put it in the command instead")
+    if jar is not None and library is None:
+        raise SettingError("a jar is chosen only for a library: put it in the command instead")
     chosen = [methods] if isinstance(methods, str) else methods
     settings = Settings(
         Scope(vertices, random, seed), timeout, strict, chosen, known, update_known, on_progress
     )
     _require_places(junit, known)
     if library is not None:
-        report = _audit_library(find_library(library), os.fspath(python or sys.executable), settings)
+        report = audit_library(library, settings, python, jar)
     else:
         words = _words(command)
         report = audit_program(words, command if isinstance(command, str) else shlex.join(words), settings)
@@ -123,32 +121,3 @@ def _require_places(*paths: PathLike | None) -> None:
     for path in paths:
         if path is not None and (Path(path).is_dir() or not Path(path).parent.is_dir()):
             raise SettingError(f"cannot write {os.fspath(path)!r}: name a file in a folder that exists")
-
-
-def _audit_library(library: Library, python: str, settings: Settings) -> AuditReport:
-    report = audit_program([python, str(library.adapter)], library.name, settings, _LIBRARY_START)
-    if not report.tested:
-        said = "\n".join(
-            "\n".join(example.actual.values())
-            for operation in report.operations
-            for example in operation.valid.counterexamples
-        )
-        install = f"{shlex.quote(python)} -m pip install {library.name}"
-        if f"No module named '{library.module}'" in said:
-            raise SettingError(f"{library.name} is not installed for {python}: run {install}")
-        raise SettingError(f"the adapter could not load {library.name}: try {install} --upgrade. It {said}")
-
-    def with_snippets(tally: Tally) -> Tally:
-        examples = [
-            replace(example, reproduce=snippet(library.adapter, example.method, example.params))
-            if example.params
-            else example
-            for example in tally.counterexamples
-        ]
-        return replace(tally, counterexamples=tuple(examples))
-
-    operations = [
-        replace(op, valid=with_snippets(op.valid), invalid=with_snippets(op.invalid))
-        for op in report.operations
-    ]
-    return replace(report, operations=tuple(operations))

@@ -23,6 +23,7 @@ def audit(
     library: Annotated[str | None, _option("NAME", f"One of {', '.join(LIBRARIES)}.")] = None,
     samples: Annotated[str | None, _option("FILE", "A sampler's draws, as JSON Lines.")] = None,
     python: Annotated[str | None, _option("PATH", "The Python in which the library is installed.")] = None,
+    jar: Annotated[str | None, _option("FILE", "The jar of a Java library.")] = None,
     vertices: Annotated[
         int | None, _option("P", "Try the graphs with up to P vertices. [default: 5]")
     ] = None,
@@ -57,6 +58,7 @@ def audit(
     """
     options: dict[str, Any] = {
         "python": python,
+        "jar": jar,
         "vertices": vertices,
         "random": random,
         "seed": seed,
