@@ -26,11 +26,17 @@ _MOST_RANDOM = 1_000_000
 
 @dataclass(frozen=True)
 class Scope:
-    """Everything up to `vertices`, and then `random` seeded random cases for each method."""
+    """Everything up to `vertices`, and then `random` seeded random cases for each method.
+
+    With `one_labelling`, a listed question is asked under one labelling. With `valid_only`, no input is sent
+    that should be refused. Each leaves a subset of the cases, so a file of known failures still applies.
+    """
 
     vertices: int = 5
     random: int = 200
     seed: int = 0
+    one_labelling: bool = False
+    valid_only: bool = False
 
     def __post_init__(self) -> None:
         whole_number("the seed", self.seed)
@@ -57,6 +63,10 @@ def cases(
     def wanted(question: Question) -> bool:
         return takes(offer, question) and question.valid == valid
 
+    if scope.valid_only and not valid:
+        for _ in range(scope.ticks):
+            tick()
+        return
     # Cycles come late, so that hangs on them do not hide what happens on the invalid graphs that users meet.
     for cyclic in (None,) if valid else (False, True):
         for facts, draw in _listed(method, scope):
@@ -65,7 +75,7 @@ def cases(
             if offer.inputs.get(method) == "dag" and facts.graph.undirected:
                 continue
             if cyclic is None or facts.is_cyclic == cyclic:
-                yield from _labelled_cases(facts, questions_about(method, facts), draw, wanted)
+                yield from _labelled_cases(facts, questions_about(method, facts), draw, wanted, scope)
     for index in range(scope.random):
         tick()
         case = random_case(method, scope.seed, index)
@@ -100,7 +110,7 @@ def _listed(method: str, scope: Scope) -> Iterator[tuple[Facts, int]]:
 
 
 def _labelled_cases(
-    facts: Facts, questions: list[Question], draw: int, wanted: Callable[[Question], bool]
+    facts: Facts, questions: list[Question], draw: int, wanted: Callable[[Question], bool], scope: Scope
 ) -> Iterator[Case]:
     p = len(facts.graph.vertices)
     for index, question in enumerate(questions):
@@ -116,7 +126,7 @@ def _labelled_cases(
             # The labellings are dealt out among the partners, so that each of both kinds has its turn.
             every = labellings(facts)
             chosen = every[index :: len(questions)] or [every[index % len(every)]]
-        for labels in chosen:
+        for labels in [chosen[(draw + index) % len(chosen)]] if scope.one_labelling else chosen:
             yield labelled(question, labels)
 
 
