@@ -25,7 +25,7 @@ INTERNAL_ERROR = -32603
 
 
 class Strength(NamedTuple):
-    """In a request to `learn`: the least size of a non-zero partial correlation, and rows enough to see it."""
+    """For `learn`: the least size of a non-zero partial correlation, and enough rows of data to see it."""
 
     correlation: float
     rows: int
