@@ -81,26 +81,26 @@ def validity(cpdag: PDAG, operator: Operator) -> Reason:
     x, y = operator.vertices[0], operator.vertices[-1]
     match operator:
         case InsertU():
-            return _all(_same_parents(cpdag, x, y), _separated(cpdag, x, y))
+            return all_of(_same_parents(cpdag, x, y), _separated(cpdag, x, y))
         case DeleteU():
             name = f"the common neighbours of {show(x)} and {show(y)}"
-            return _clique(cpdag, common_neighbours(cpdag, x, y), name)
+            return clique(cpdag, common_neighbours(cpdag, x, y), name)
         case InsertD():
             name = f"the parents of {show(x)} that are neighbours of {show(y)}"
-            return _all(
+            return all_of(
                 _different_parents(cpdag, x, y),
-                _clique(cpdag, omega(cpdag, x, y), name),
+                clique(cpdag, omega(cpdag, x, y), name),
                 _no_way_back(cpdag, x, y),
             )
         case DeleteD():
-            return _clique(cpdag, cpdag.neighbours(y), f"the neighbours of {show(y)}")
+            return clique(cpdag, cpdag.neighbours(y), f"the neighbours of {show(y)}")
         case MakeV():
             return _separated(cpdag, x, y)
     assert isinstance(operator, RemoveV)
     return _stays_undirected(cpdag, operator)
 
 
-def _all(*parts: Reason) -> Reason:
+def all_of(*parts: Reason) -> Reason:
     """Every part if all hold, and otherwise those that fail."""
     failed = [part for part in parts if not part.holds]
     shown = failed or parts
@@ -122,7 +122,7 @@ def _same_parents(cpdag: PDAG, x: Vertex, y: Vertex) -> Reason:
             return Reason(
                 False, f"{show(w)} is a parent of {show(one)} but not of {show(other)}", (w, one, other)
             )
-    return Reason(True, f"{show(x)} and {show(y)} have the same parents {_listed(cpdag, cpdag.parents(x))}")
+    return Reason(True, f"{show(x)} and {show(y)} have the same parents {listed(cpdag, cpdag.parents(x))}")
 
 
 def _different_parents(cpdag: PDAG, x: Vertex, y: Vertex) -> Reason:
@@ -142,34 +142,34 @@ def _other_parents(cpdag: PDAG, x: Vertex, z: Vertex, y: Vertex) -> Reason:
         return Reason(False, f"{show(w)} is {role}, but not a parent of {show(z)}", (w,))
     return Reason(
         True,
-        f"the other parents of {show(z)} {_listed(cpdag, found)} are exactly the parents of {show(x)} "
+        f"the other parents of {show(z)} {listed(cpdag, found)} are exactly the parents of {show(x)} "
         f"and the common neighbours of {show(x)} and {show(y)}",
     )
 
 
-def _clique(cpdag: PDAG, vertices: Set[Vertex], name: str) -> Reason:
+def clique(cpdag: PDAG, vertices: Set[Vertex], name: str) -> Reason:
     for a, b in non_adjacent_pairs(cpdag, vertices):
         return Reason(False, f"{show(a)} and {show(b)} are among {name}, and are not adjacent", (a, b))
-    return Reason(True, f"{name} {_listed(cpdag, vertices)} form a clique")
+    return Reason(True, f"{name} {listed(cpdag, vertices)} form a clique")
 
 
 def _separated(cpdag: PDAG, x: Vertex, y: Vertex) -> Reason:
     cut = common_neighbours(cpdag, x, y)
     path = find_undirected_path(cpdag, x, y, avoiding=cut)
-    return _cut_off(cpdag, "undirected path", (x, y), path, cut, "their common neighbours")
+    return cut_off(cpdag, "undirected path", (x, y), path, cut, "their common neighbours")
 
 
 def _no_way_back(cpdag: PDAG, x: Vertex, y: Vertex) -> Reason:
     cut = omega(cpdag, x, y)
     path = find_partially_directed_path(cpdag, y, x, avoiding=cut)
     name = f"the parents of {show(x)} that are neighbours of {show(y)}"
-    return _cut_off(cpdag, "partially directed path", (y, x), path, cut, name)
+    return cut_off(cpdag, "partially directed path", (y, x), path, cut, name)
 
 
-def _cut_off(
+def cut_off(
     cpdag: PDAG, kind: str, ends: Edge, path: Sequence[Vertex] | None, cut: Set[Vertex], name: str
 ) -> Reason:
-    between, through = f"from {show(ends[0])} to {show(ends[1])}", f"{name} {_listed(cpdag, cut)}"
+    between, through = f"from {show(ends[0])} to {show(ends[1])}", f"{name} {listed(cpdag, cut)}"
     if path is not None:
         text = f"the {kind} {_path(cpdag, path)} leads {between}"
         return Reason(False, f"{text} and avoids {through}", tuple(path))
@@ -201,7 +201,7 @@ def _stays_undirected(cpdag: PDAG, operator: RemoveV) -> Reason:
     return Reason(True, f"the CPDAG of the modified graph has {_path(completed, operator.vertices)}")
 
 
-def _listed(graph: PDAG, vertices: Iterable[Vertex]) -> str:
+def listed(graph: PDAG, vertices: Iterable[Vertex]) -> str:
     return f"({show_all(in_order(graph, vertices)) or 'none'})"
 
 
