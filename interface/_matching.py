@@ -1,11 +1,12 @@
-"""Matching the vertices of two graphs that come from different programs, and so are named differently."""
+"""Matching two graphs that come from different programs, and so differ in their names or in their kind."""
 
 import logging
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from cpdagkit.spec import PDAG, Finding, GraphError, Vertex
+from cpdagkit.spec import PDAG, CycleError, Engine, Finding, GraphError, NoExtensionError, Vertex
+from cpdagkit.spec.comparison import require_same_vertices
 from cpdagkit.spec.graphs import packed_edges, require_graph, with_packed_edges
 from cpdagkit.spec.names import show, show_all
 from cpdagkit.support.options import option
@@ -49,6 +50,60 @@ def with_advice(difference: Finding | None, graph: PDAG, other: PDAG) -> Finding
     if difference and difference.kind == "different-vertex" and (advice := names_differ(graph, other)):
         return replace(difference, reason=f"{difference.reason}, as {advice}")
     return difference
+
+
+def comparable(
+    engine: Engine, estimate: PDAG, truth: PDAG, *, complete: bool = False, by_position: bool = False
+) -> tuple[PDAG, PDAG]:
+    """The two graphs as they are to be compared."""
+    truth = renamed_by_position(truth, estimate) if by_position else truth
+    try:
+        require_same_vertices(estimate, truth)
+    except GraphError as error:
+        if error.witness and (advice := names_differ(estimate, truth)):
+            raise GraphError(advice, error.witness) from None
+        raise
+    if complete:
+        return _completed(engine, estimate, "estimate"), _completed(engine, truth, "truth")
+    if _has_lines(estimate) and not _has_lines(truth):
+        _warn_of_dag(engine, truth, "truth", "estimate")
+    if _has_lines(truth) and not _has_lines(estimate):
+        _warn_of_dag(engine, estimate, "estimate", "truth")
+    return estimate, truth
+
+
+def _has_lines(graph: PDAG) -> bool:
+    return bool(packed_edges(graph)[1])
+
+
+def _completed(engine: Engine, graph: PDAG, role: str) -> PDAG:
+    """PC often returns a graph that stands for no class, and the truth must be completed all the same."""
+    try:
+        return engine.complete(graph)
+    except (CycleError, NoExtensionError) as error:
+        cause = (
+            "a directed cycle through" if isinstance(error, CycleError) else "no consistent extension: see"
+        )
+        logging.getLogger("cpdagkit").warning(
+            "the %s is compared as it is, and not completed, because it has %s %s",
+            role,
+            cause,
+            show_all(error.witness),
+        )
+        return graph
+
+
+def _warn_of_dag(engine: Engine, graph: PDAG, role: str, other_role: str) -> None:
+    """Completing changes nothing in a graph with a cycle, or in a DAG that is its own CPDAG."""
+    defect = engine.find_defect(graph)
+    if defect and defect.kind != "directed-cycle":
+        logging.getLogger("cpdagkit").warning(
+            "the %s is a DAG and the %s has undirected edges, as a CPDAG does, so arrows that the class "
+            "leaves open count as differences. To compare the CPDAGs, give %s",
+            role,
+            other_role,
+            option("complete", True),
+        )
 
 
 def _numbers(vertices: Sequence[Vertex]) -> list[int]:

@@ -1,9 +1,10 @@
 """The JSON answers of the chapter on classes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cpdagkit._answers.values import DEFAULT_MEMBERS, MAX_HELD, Answer, Collect, json_text
-from cpdagkit.spec import PDAG, Engine, LimitError
+from cpdagkit.spec import PDAG, Engine, LimitError, Vertex
+from cpdagkit.spec.comparison import Accuracy, Comparison
 from cpdagkit.spec.json_values import graph_to_json
 from cpdagkit.spec.limits import whole_number
 
@@ -22,6 +23,29 @@ def check(engine: Engine, graph: PDAG) -> Answer:
 def equivalent(engine: Engine, graph: PDAG, other: PDAG) -> Answer:
     difference = engine.find_difference(graph, other)
     return {"equivalent": difference is None, "reason": None if difference is None else difference.reason}
+
+
+def compare(engine: Engine, graph: PDAG, other: PDAG) -> Answer:
+    """`graph` is the estimate, and `other` the truth."""
+    return comparison_to_json(engine.compare(graph, other))
+
+
+def comparison_to_json(found: Comparison) -> Answer:
+    return {
+        "shd": found.shd,
+        "differences": {kind: list(map(list, pairs)) for kind, pairs in found.differences.items()},
+        "adjacencies": _accuracy_to_json(found.adjacencies),
+        "arrows": _accuracy_to_json(found.arrows),
+    }
+
+
+def _accuracy_to_json(found: Accuracy) -> Answer:
+    return {key: getattr(found, key) for key in ("shared", "estimated", "true", "precision", "recall", "f1")}
+
+
+def separated(engine: Engine, graph: PDAG, x: Vertex, y: Vertex, given: Iterable[Vertex] = ()) -> Answer:
+    path = engine.find_open_path(graph, x, y, given)
+    return {"separated": path is None, "path": None if path is None else list(path)}
 
 
 def size(engine: Engine, graph: PDAG) -> Answer:

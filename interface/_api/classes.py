@@ -1,12 +1,13 @@
 """The public functions of the chapter on classes."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from cpdagkit._api.engines import EngineName, get_engine
-from cpdagkit._matching import names_differ, renamed_by_position, with_advice
-from cpdagkit.spec import PDAG, Finding
+from cpdagkit._matching import comparable, names_differ, renamed_by_position, with_advice
+from cpdagkit.spec import PDAG, Finding, Vertex
+from cpdagkit.spec.comparison import Comparison
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -69,6 +70,53 @@ def find_difference(
     """
     other = renamed_by_position(other, graph) if by_position else other
     return with_advice(get_engine(engine).find_difference(graph, other), graph, other)
+
+
+def compare(
+    estimate: PDAG,
+    truth: PDAG,
+    *,
+    complete: bool = False,
+    by_position: bool = False,
+    engine: EngineName = "fast",
+) -> Comparison:
+    """How an estimate differs from the truth: `shd`, the differing pairs by kind, precision, recall and F1.
+
+    The graphs need the same vertices, and may have cycles or no extension. `complete` first replaces each
+    that has one by its CPDAG. Without it, a DAG against a graph with undirected edges logs a warning.
+
+    >>> import cpdagkit as ck
+    >>> found = ck.compare(ck.parse("b -> a, b -> c"), ck.parse("a -> b, b -> c"))
+    >>> found.shd, found.reversed, found.arrows.precision
+    (1, (('b', 'a'),), 0.5)
+    """
+    chosen = get_engine(engine)
+    return chosen.compare(*comparable(chosen, estimate, truth, complete=complete, by_position=by_position))
+
+
+def separated(
+    graph: PDAG, x: Vertex, y: Vertex, given: Iterable[Vertex] = (), *, engine: EngineName = "fast"
+) -> bool:
+    """Whether the given vertices d-separate x and y, in a DAG or any graph that has an extension.
+
+    >>> import cpdagkit as ck
+    >>> collider = ck.parse("a -> b, c -> b")
+    >>> ck.separated(collider, "a", "c"), ck.separated(collider, "a", "c", given=["b"])
+    (True, False)
+    """
+    return get_engine(engine).separated(graph, x, y, given)
+
+
+def find_open_path(
+    graph: PDAG, x: Vertex, y: Vertex, given: Iterable[Vertex] = (), *, engine: EngineName = "fast"
+) -> tuple[Vertex, ...] | None:
+    """Why x and y are not d-separated, or None if they are: a shortest path, open in every DAG of the class.
+
+    >>> import cpdagkit as ck
+    >>> ck.find_open_path(ck.parse("a -> b, c -> b, b -> d"), "a", "c", given=["d"])
+    ('a', 'b', 'c')
+    """
+    return get_engine(engine).find_open_path(graph, x, y, given)
 
 
 def class_size(cpdag: PDAG, *, engine: EngineName = "fast") -> int:
