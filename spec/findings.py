@@ -1,17 +1,18 @@
 """Why the answer is no. Both engines find the witness themselves and take the wording from here."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from cpdagkit.spec.errors import (
     CycleError,
+    GraphError,
     InvalidOperatorError,
     NoExtensionError,
     NotCPDAGError,
     OperatorError,
     SettingError,
 )
-from cpdagkit.spec.graphs import PDAG, Edge, Vertex
+from cpdagkit.spec.graphs import PDAG, Vertex
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.names import show, show_all
 from cpdagkit.spec.operators import (
@@ -24,6 +25,8 @@ from cpdagkit.spec.operators import (
     Operator,
     RemoveV,
 )
+
+_MOST_ARROWS = 5
 
 
 @dataclass(frozen=True)
@@ -88,27 +91,34 @@ def no_extension_error(blocking: Sequence[Vertex]) -> NoExtensionError:
     )
 
 
-def requirement_error(witness: Sequence[Vertex]) -> NoExtensionError:
-    return NoExtensionError(
-        f"no consistent extension has all the required arrows: see the edges among {show_all(witness)}",
-        witness,
-    )
-
-
-def require_adjacent(graph: PDAG, required: Sequence[Edge]) -> None:
-    """No extension has an arrow between vertices that the graph does not join."""
-    for a, b in required:
-        if not graph.adjacent(a, b):
-            problem = f"the graph does not join {show(a)} and {show(b)}"
-            raise NoExtensionError(
-                f"{problem}: they are not adjacent, so that arrow cannot be required", [a, b]
-            )
-
-
 def not_cpdag_error(defect: Finding) -> NotCPDAGError | CycleError:
     if defect.kind == "directed-cycle":
         return cycle_error(defect.witness)
     return NotCPDAGError(f"the graph is not a CPDAG: {defect.reason}", defect.witness)
+
+
+def two_choices(graph: PDAG, cpdag: PDAG, keep: str, complete: str) -> str:
+    """Advice for one who asks for the DAGs of an extendable graph that is not its own `cpdag`."""
+    lines = {*cpdag.undirected, *((b, a) for a, b in cpdag.undirected)}
+    lost = [arrow for arrow in graph.directed if arrow in lines]
+    shown = ", ".join(show_all(arrow, " -> ") for arrow in lost[:_MOST_ARROWS])
+    if len(lost) > _MOST_ARROWS:
+        shown += f" and {len(lost) - _MOST_ARROWS:,} more"
+    cost = f"the arrow{'s' * (len(lost) > 1)} {shown}" if lost else "no arrow, so both give the same DAGs"
+    return (
+        f"For the DAGs that keep its arrows, {keep}. For its whole class, {complete}, which discards {cost}"
+    )
+
+
+def not_a_class_error(
+    defect: Finding, graph: PDAG, complete: Callable[[PDAG], PDAG], other: str
+) -> GraphError:
+    """The refusal of a function on the members of a class. `other` is its twin for any extendable graph."""
+    try:
+        advice = two_choices(graph, complete(graph), f"use {other}", "call complete first")
+    except (CycleError, NoExtensionError):
+        return not_cpdag_error(defect)
+    return NotCPDAGError(f"{not_cpdag_error(defect)}. {advice}", defect.witness)
 
 
 def invalid_operator_error(operator: Operator) -> InvalidOperatorError:

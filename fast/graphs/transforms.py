@@ -25,7 +25,8 @@ def transformed(r: Rows, o: Ordering, goal: int) -> int:
 def transform_in_place(rows: Rows, ordering: Ordering, goal: int, required: Ints, arrows: int) -> int:
     r, required = bare(rows), bare(required)
     outcome = transformed(r, bare(ordering), goal)
-    for i in range(arrows):
-        if outcome == DONE and not require(r, required[2 * i], required[2 * i + 1]):
+    # An impossible arrow is passed over, so that the rows end with all those that fit the ones before them.
+    for i in range(arrows if outcome == DONE else 0):
+        if not require(r, required[2 * i], required[2 * i + 1]) and outcome == DONE:
             outcome = i
     return outcome

@@ -16,7 +16,7 @@ from cpdagkit._cli.options import (
 )
 from cpdagkit._cli.output import print_result
 from cpdagkit.spec import PDAG, Edge, FormatError, GraphError
-from cpdagkit.spec.findings import require_adjacent
+from cpdagkit.spec.knowledge import require_adjacent
 from cpdagkit.spec.names import show
 
 
