@@ -1,13 +1,16 @@
 """The local algorithms, compiled with numba. The module satisfies `cpdagkit.spec.Engine`."""
 
 from cpdagkit.fast.classes.api import complete, equivalent, find_defect, find_difference, is_cpdag
+from cpdagkit.fast.classes.comparison import compare
 from cpdagkit.fast.classes.members import class_size, members, random_member
+from cpdagkit.fast.classes.separation import find_open_path, separated
 from cpdagkit.fast.graphs.api import extend, orient
 from cpdagkit.fast.operators.api import apply, count_moves, count_moves_by_type, explain, moves
 
 __all__ = [
     "apply",
     "class_size",
+    "compare",
     "complete",
     "count_moves",
     "count_moves_by_type",
@@ -16,9 +19,11 @@ __all__ = [
     "extend",
     "find_defect",
     "find_difference",
+    "find_open_path",
     "is_cpdag",
     "members",
     "moves",
     "orient",
     "random_member",
+    "separated",
 ]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from cpdagkit._api import (
     apply,
     class_size,
+    compare,
     complete,
     count_moves,
     equivalent,
@@ -13,16 +14,20 @@ from cpdagkit._api import (
     extend,
     find_defect,
     find_difference,
+    find_open_path,
     is_cpdag,
     members,
     moves,
     orient,
     random_member,
+    separated,
 )
 from cpdagkit._drawing.notebook import show_graphs_in_notebooks as _show_graphs_in_notebooks
 from cpdagkit._moved import find_moved_modules as _find_moved_modules
 from cpdagkit.spec import (
     PDAG,
+    Accuracy,
+    Comparison,
     CycleError,
     DeleteD,
     DeleteU,
@@ -113,7 +118,9 @@ else:
 
 __all__ = [
     "PDAG",
+    "Accuracy",
     "AuditReport",
+    "Comparison",
     "CycleError",
     "DeleteD",
     "DeleteU",
@@ -142,6 +149,7 @@ __all__ = [
     "audit",
     "audit_samples",
     "class_size",
+    "compare",
     "complete",
     "count_moves",
     "draw",
@@ -150,6 +158,7 @@ __all__ = [
     "extend",
     "find_defect",
     "find_difference",
+    "find_open_path",
     "from_causallearn",
     "from_matrix",
     "from_networkx",
@@ -167,6 +176,7 @@ __all__ = [
     "read_states",
     "sample",
     "sample_states",
+    "separated",
     "to_causallearn",
     "to_matrix",
     "to_networkx",

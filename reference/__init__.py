@@ -5,10 +5,12 @@ Nothing here is cached, and every result is found by modifying, extending and co
 """
 
 from cpdagkit.reference.classes.characterisation import find_defect, is_cpdag
+from cpdagkit.reference.classes.comparison import compare
 from cpdagkit.reference.classes.completion import complete
 from cpdagkit.reference.classes.equivalence import equivalent, find_difference
 from cpdagkit.reference.classes.listing import classes, consistent_extensions, shared_graph
 from cpdagkit.reference.classes.members import class_size, members
+from cpdagkit.reference.classes.separation import find_open_path, separated
 from cpdagkit.reference.graphs.extension import extend
 from cpdagkit.reference.graphs.orientation import orient
 from cpdagkit.reference.graphs.vocabulary import is_strongly_protected, v_structures
@@ -22,6 +24,7 @@ __all__ = [
     "candidates",
     "class_size",
     "classes",
+    "compare",
     "complete",
     "consistent_extensions",
     "count_moves",
@@ -33,6 +36,7 @@ __all__ = [
     "extend",
     "find_defect",
     "find_difference",
+    "find_open_path",
     "independent_draws",
     "is_cpdag",
     "is_strongly_protected",
@@ -43,6 +47,7 @@ __all__ = [
     "published_dd2",
     "published_id3",
     "published_iu3",
+    "separated",
     "shared_graph",
     "v_structures",
 ]

@@ -1,5 +1,6 @@
 """What is true: the specification (the Markdown files beside this one), its value types and its schemas."""
 
+from cpdagkit.spec.comparison import Accuracy, Comparison
 from cpdagkit.spec.engine import Engine
 from cpdagkit.spec.errors import (
     CycleError,
@@ -29,6 +30,8 @@ from cpdagkit.spec.operators import (
 __all__ = [
     "OPERATOR_TYPES",
     "PDAG",
+    "Accuracy",
+    "Comparison",
     "CycleError",
     "DeleteD",
     "DeleteU",

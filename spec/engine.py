@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Protocol
 
+from cpdagkit.spec.comparison import Comparison
 from cpdagkit.spec.findings import Finding
-from cpdagkit.spec.graphs import PDAG, Edge
+from cpdagkit.spec.graphs import PDAG, Edge, Vertex
 from cpdagkit.spec.operators import Explanation, Operator
 
 
@@ -31,6 +32,17 @@ class Engine(Protocol):
 
     def equivalent(self, graph: PDAG, other: PDAG) -> bool:
         """Whether two extendable graphs stand for the same class."""
+
+    def compare(self, estimate: PDAG, truth: PDAG) -> Comparison:
+        """How two graphs on the same vertices differ. Either may have a cycle, or no extension."""
+
+    def separated(self, graph: PDAG, x: Vertex, y: Vertex, given: Iterable[Vertex] = ()) -> bool:
+        """Whether the given vertices d-separate x and y in an extendable graph."""
+
+    def find_open_path(
+        self, graph: PDAG, x: Vertex, y: Vertex, given: Iterable[Vertex] = ()
+    ) -> tuple[Vertex, ...] | None:
+        """A shortest path from x to y that is open in every DAG of the class, or None if there is none."""
 
     def moves(self, cpdag: PDAG, max_edges: int | None = None) -> list[Operator]:
         """The perfect operators, by type and then by the positions of their vertices."""

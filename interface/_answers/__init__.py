@@ -1,6 +1,6 @@
 """The JSON answer of each graph command, shared by the command line and the server."""
 
-from cpdagkit._answers.classes import check, complete, equivalent, members, size
+from cpdagkit._answers.classes import check, compare, complete, equivalent, members, separated, size
 from cpdagkit._answers.graphs import extend, orient
 from cpdagkit._answers.operators import apply, count_moves, moves, tally
 from cpdagkit._answers.values import DEFAULT_MEMBERS, Answer, json_text
@@ -10,6 +10,7 @@ __all__ = [
     "Answer",
     "apply",
     "check",
+    "compare",
     "complete",
     "count_moves",
     "equivalent",
@@ -18,6 +19,7 @@ __all__ = [
     "members",
     "moves",
     "orient",
+    "separated",
     "size",
     "tally",
 ]

@@ -2,13 +2,16 @@
 
 from cpdagkit._api.classes import (
     class_size,
+    compare,
     complete,
     equivalent,
     find_defect,
     find_difference,
+    find_open_path,
     is_cpdag,
     members,
     random_member,
+    separated,
 )
 from cpdagkit._api.engines import EngineName, get_engine
 from cpdagkit._api.graphs import extend, orient
@@ -18,6 +21,7 @@ __all__ = [
     "EngineName",
     "apply",
     "class_size",
+    "compare",
     "complete",
     "count_moves",
     "equivalent",
@@ -25,10 +29,12 @@ __all__ = [
     "extend",
     "find_defect",
     "find_difference",
+    "find_open_path",
     "get_engine",
     "is_cpdag",
     "members",
     "moves",
     "orient",
     "random_member",
+    "separated",
 ]
