@@ -15,6 +15,7 @@ from cpdagkit.reference.graphs.extension import extend
 from cpdagkit.reference.graphs.orientation import orient
 from cpdagkit.reference.graphs.vocabulary import is_strongly_protected, v_structures
 from cpdagkit.reference.operators.application import apply, candidates, modified_graph
+from cpdagkit.reference.operators.ges import ges_apply, ges_explain, ges_moves
 from cpdagkit.reference.operators.perfect import count_moves, count_moves_by_type, explain, moves
 from cpdagkit.reference.operators.published import published_dd2, published_id3, published_iu3
 from cpdagkit.reference.samplers import estimate, exact_chain, independent_draws
@@ -37,6 +38,9 @@ __all__ = [
     "find_defect",
     "find_difference",
     "find_open_path",
+    "ges_apply",
+    "ges_explain",
+    "ges_moves",
     "independent_draws",
     "is_cpdag",
     "is_strongly_protected",

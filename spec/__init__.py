@@ -16,23 +16,31 @@ from cpdagkit.spec.errors import (
 from cpdagkit.spec.findings import Finding
 from cpdagkit.spec.graphs import PDAG, Edge, Vertex
 from cpdagkit.spec.operators import (
+    GES_TYPES,
     OPERATOR_TYPES,
+    Delete,
     DeleteD,
     DeleteU,
     Explanation,
+    GESExplanation,
+    GESOperator,
+    Insert,
     InsertD,
     InsertU,
     MakeV,
     Operator,
     RemoveV,
+    Turn,
 )
 
 __all__ = [
+    "GES_TYPES",
     "OPERATOR_TYPES",
     "PDAG",
     "Accuracy",
     "Comparison",
     "CycleError",
+    "Delete",
     "DeleteD",
     "DeleteU",
     "Edge",
@@ -40,7 +48,10 @@ __all__ = [
     "Explanation",
     "Finding",
     "FormatError",
+    "GESExplanation",
+    "GESOperator",
     "GraphError",
+    "Insert",
     "InsertD",
     "InsertU",
     "InvalidOperatorError",
@@ -52,5 +63,6 @@ __all__ = [
     "OperatorError",
     "RemoveV",
     "SettingError",
+    "Turn",
     "Vertex",
 ]

@@ -6,7 +6,7 @@ from typing import Protocol
 from cpdagkit.spec.comparison import Comparison
 from cpdagkit.spec.findings import Finding
 from cpdagkit.spec.graphs import PDAG, Edge, Vertex
-from cpdagkit.spec.operators import Explanation, Operator
+from cpdagkit.spec.operators import Explanation, GESExplanation, GESOperator, Operator
 
 
 class Engine(Protocol):
@@ -58,6 +58,15 @@ class Engine(Protocol):
 
     def apply(self, cpdag: PDAG, operator: Operator) -> PDAG:
         """The result of a valid operator, perfect or not."""
+
+    def ges_moves(self, cpdag: PDAG) -> list[GESOperator]:
+        """The valid GES operators, by type, then by the positions of x and y, and then by their sets."""
+
+    def ges_explain(self, cpdag: PDAG, operator: GESOperator) -> GESExplanation:
+        """Each condition on a GES operator that applies, and its result if it is valid."""
+
+    def ges_apply(self, cpdag: PDAG, operator: GESOperator) -> PDAG:
+        """The result of a valid GES operator."""
 
     def class_size(self, cpdag: PDAG) -> int:
         """The number of DAGs in the class."""

@@ -16,6 +16,7 @@ from cpdagkit.spec.graphs import PDAG, Vertex
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.names import show, show_all
 from cpdagkit.spec.operators import (
+    GES_TYPES,
     OPERATOR_TYPES,
     DeleteD,
     DeleteU,
@@ -139,6 +140,8 @@ def edge_limit(cpdag: PDAG, max_edges: int | None) -> int:
 
 def require_applicable(graph: PDAG, operator: Operator) -> None:
     """Refuse an operator unless the graph has the edges that it changes, and lacks those it must lack."""
+    if type(operator) in GES_TYPES:
+        raise OperatorError(f"{operator} is a GES operator: call ges_explain or ges_apply for it")
     if type(operator) not in OPERATOR_TYPES:
         raise OperatorError(f"expected an operator such as InsertU('a', 'b'), not {operator!r}")
     for vertex in operator.vertices:

@@ -2,7 +2,7 @@
 
 from cpdagkit._answers.classes import check, compare, complete, equivalent, members, separated, size
 from cpdagkit._answers.graphs import extend, orient
-from cpdagkit._answers.operators import apply, count_moves, moves, tally
+from cpdagkit._answers.operators import apply, count_moves, ges_apply, ges_moves, moves, tally
 from cpdagkit._answers.values import DEFAULT_MEMBERS, Answer, json_text
 
 __all__ = [
@@ -15,6 +15,8 @@ __all__ = [
     "count_moves",
     "equivalent",
     "extend",
+    "ges_apply",
+    "ges_moves",
     "json_text",
     "members",
     "moves",
