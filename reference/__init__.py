@@ -12,6 +12,7 @@ from cpdagkit.reference.classes.listing import classes, consistent_extensions, s
 from cpdagkit.reference.classes.members import class_size, members
 from cpdagkit.reference.classes.separation import find_open_path, separated
 from cpdagkit.reference.graphs.extension import extend
+from cpdagkit.reference.graphs.extensions import count_extensions, extensions
 from cpdagkit.reference.graphs.orientation import orient
 from cpdagkit.reference.graphs.vocabulary import is_strongly_protected, v_structures
 from cpdagkit.reference.operators.application import apply, candidates, modified_graph
@@ -28,6 +29,7 @@ __all__ = [
     "compare",
     "complete",
     "consistent_extensions",
+    "count_extensions",
     "count_moves",
     "count_moves_by_type",
     "equivalent",
@@ -35,6 +37,7 @@ __all__ = [
     "exact_chain",
     "explain",
     "extend",
+    "extensions",
     "find_defect",
     "find_difference",
     "find_open_path",

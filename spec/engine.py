@@ -18,8 +18,20 @@ class Engine(Protocol):
     def extend(self, graph: PDAG) -> PDAG:
         """One consistent extension."""
 
-    def orient(self, graph: PDAG, require: Iterable[Edge] = ()) -> PDAG:
-        """Direct each edge on which all consistent extensions that have the required arrows agree."""
+    def orient(
+        self,
+        graph: PDAG,
+        require: Iterable[Edge] = (),
+        forbid: Iterable[Edge] = (),
+        tiers: Iterable[Iterable[Vertex]] = (),
+    ) -> PDAG:
+        """Direct each edge on which all consistent extensions that meet the knowledge agree."""
+
+    def extensions(self, graph: PDAG) -> Iterator[PDAG]:
+        """The consistent extensions, one at a time. The graph is checked at the call."""
+
+    def count_extensions(self, graph: PDAG) -> int:
+        """The number of consistent extensions, or a `LimitError` past the engine's budget."""
 
     def find_defect(self, graph: PDAG) -> Finding | None:
         """Why the graph is not a CPDAG, or None if it is one."""

@@ -16,7 +16,14 @@ class CycleError(GraphError):
 
 
 class NoExtensionError(GraphError):
-    """The graph has no consistent extension. The witness is a set of vertices that blocks one."""
+    """The graph has no consistent extension. The witness is a set of vertices that blocks one.
+
+    If only the knowledge is to blame, `conflict` holds statements that no extension meets together,
+    each as (kind, first vertex, second vertex). `smallest` says that no fewer statements conflict.
+    """
+
+    conflict: tuple[tuple[str, Hashable, Hashable], ...] = ()
+    smallest: bool = True
 
 
 class NotCPDAGError(GraphError):

@@ -1,7 +1,7 @@
 """The JSON answer of each graph command, shared by the command line and the server."""
 
 from cpdagkit._answers.classes import check, compare, complete, equivalent, members, separated, size
-from cpdagkit._answers.graphs import extend, orient
+from cpdagkit._answers.graphs import count_extensions, extend, extensions, orient
 from cpdagkit._answers.operators import apply, count_moves, ges_apply, ges_moves, moves, tally
 from cpdagkit._answers.values import DEFAULT_MEMBERS, Answer, json_text
 
@@ -12,9 +12,11 @@ __all__ = [
     "check",
     "compare",
     "complete",
+    "count_extensions",
     "count_moves",
     "equivalent",
     "extend",
+    "extensions",
     "ges_apply",
     "ges_moves",
     "json_text",

@@ -1,11 +1,12 @@
-"""The DAGs of one class, found by deciding its undirected edges one at a time."""
+"""The DAGs of one class."""
 
 from collections.abc import Iterator
 
-from cpdagkit.reference.classes.characterisation import require_cpdag
-from cpdagkit.reference.graphs.orientation import find_obstacle
-from cpdagkit.reference.graphs.vocabulary import edited
+from cpdagkit.reference.classes.characterisation import find_defect
+from cpdagkit.reference.classes.completion import complete
+from cpdagkit.reference.graphs.extensions import extensions
 from cpdagkit.spec import PDAG
+from cpdagkit.spec.findings import not_a_class_error
 from cpdagkit.spec.rules import implements
 
 
@@ -16,8 +17,8 @@ def members(cpdag: PDAG) -> Iterator[PDAG]:
     >>> [dag.directed for dag in members(PDAG(undirected=[("a", "b")]))]
     [(('a', 'b'),), (('b', 'a'),)]
     """
-    require_cpdag(cpdag)
-    return _extensions(cpdag)
+    _require_class(cpdag, "extensions")
+    return extensions(cpdag)
 
 
 @implements("class-size")
@@ -27,17 +28,10 @@ def class_size(cpdag: PDAG) -> int:
     >>> class_size(PDAG(undirected=[("a", "b"), ("b", "c")]))
     3
     """
-    return sum(1 for _ in members(cpdag))
+    _require_class(cpdag, "count_extensions")
+    return sum(1 for _ in extensions(cpdag))
 
 
-def _extensions(graph: PDAG) -> Iterator[PDAG]:
-    unfinished = [graph]
-    while unfinished:
-        graph = unfinished.pop()
-        if not graph.undirected:
-            yield graph
-            continue
-        a, b = graph.undirected[0]
-        unfinished += [
-            edited(graph, directed=[arrow]) for arrow in [(b, a), (a, b)] if not find_obstacle(graph, [arrow])
-        ]
+def _require_class(graph: PDAG, other: str) -> None:
+    if defect := find_defect(graph):
+        raise not_a_class_error(defect, graph, complete, other)
