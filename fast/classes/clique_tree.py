@@ -62,13 +62,18 @@ class CliqueTree:
                 prefixes = [prefix - flower.base for prefix in self._barred(flower.base, k)]
                 flower.starts[k] = sorted(self._cliques[k] - flower.base), prefixes
             rest, barred = flower.starts[k]
-            if len(rest) > 1:
-                rest = rest.copy()
-                generator.shuffle(rest)
-                while any(prefix.issuperset(rest[: len(prefix)]) for prefix in barred):
-                    generator.shuffle(rest)
-            order += rest
+            order += self._random_opening(flower.base, k, rest, barred, generator) if len(rest) > 1 else rest
         return order
+
+    def _random_opening(
+        self, base: Separator, k: int, rest: list[int], barred: list[Separator], generator: random.Random
+    ) -> list[int]:
+        """One of the orders that `_openings` counts. `rest` is clique k without the base."""
+        rest = rest.copy()
+        generator.shuffle(rest)
+        while any(prefix.issuperset(rest[: len(prefix)]) for prefix in barred):
+            generator.shuffle(rest)
+        return rest
 
     def _grow(self, cliques: list[Clique]) -> None:
         home: dict[int, int] = {}

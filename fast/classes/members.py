@@ -6,7 +6,7 @@ plain Python, so Ctrl-C is heard at once.
 
 import math
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
@@ -15,11 +15,12 @@ from typing import TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.fast.classes.api import require_cpdag
+from cpdagkit.fast.classes.api import complete, find_defect
 from cpdagkit.fast.classes.clique_tree import CliqueTree
 from cpdagkit.fast.classes.cliques import Clique, chain_components
 from cpdagkit.fast.classes.orders import neighbours_of, orders, reached
 from cpdagkit.spec import PDAG
+from cpdagkit.spec.findings import not_a_class_error
 from cpdagkit.spec.graphs import packed_edges, with_packed_edges
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.rules import implements
@@ -43,8 +44,8 @@ def class_size(cpdag: PDAG) -> int:
     >>> class_size(PDAG("abc", undirected=[("a", "b"), ("b", "c")]))
     3
     """
-    require_cpdag(cpdag)
-    return math.prod(map(_component_size, chain_components(cpdag)))
+    _require_class(cpdag, "count_extensions")
+    return math.prod(map(component_size, chain_components(cpdag)))
 
 
 @implements("members")
@@ -56,9 +57,9 @@ def members(cpdag: PDAG) -> Iterator[PDAG]:
     >>> [dag.directed for dag in members(PDAG("ab", undirected=[("a", "b")]))]
     [(('a', 'b'),), (('b', 'a'),)]
     """
-    require_cpdag(cpdag)
+    _require_class(cpdag, "extensions")
     lines = neighbours_of(memoryview(packed_edges(cpdag)[1]).cast("i"))
-    return (_directed_along(cpdag, order) for order in orders(lines))
+    return (directed_along(cpdag, order) for order in orders(lines))
 
 
 @implements("random-member")
@@ -69,25 +70,35 @@ def random_member(cpdag: PDAG, seed: int | np.random.Generator | None = None) ->
     >>> random_member(path, seed=1) in set(members(path))
     True
     """
+    generator = random_source(seed)
+    # The very object is the key, since equal graphs may list their vertices in different orders.
+    orderers = _orderers(Keyed(id(cpdag), cpdag))
+    return directed_along(cpdag, [v for orderer in orderers for v in orderer(generator)])
+
+
+def random_source(seed: int | np.random.Generator | None) -> random.Random:
     if isinstance(seed, np.random.Generator):
         seed = int.from_bytes(seed.bytes(32))
-    generator = SEEDED_SOURCE.get()(None if seed is None else whole_number("the seed", seed))
-    orderers = _orderers(_Same(id(cpdag), cpdag))
-    return _directed_along(cpdag, [v for orderer in orderers for v in orderer(generator)])
+    return SEEDED_SOURCE.get()(None if seed is None else whole_number("the seed", seed))
+
+
+def _require_class(graph: PDAG, other: str) -> None:
+    if defect := find_defect(graph):
+        raise not_a_class_error(defect, graph, complete, other)
 
 
 @dataclass(frozen=True)
-class _Same:
-    """A key for one very object. Equal graphs may list their vertices in different orders."""
+class Keyed:
+    """A graph that a cache knows by a key."""
 
-    address: int
+    key: Hashable
     graph: PDAG = field(compare=False)
 
 
 @lru_cache(maxsize=4)
-def _orderers(key: _Same) -> list[Orderer]:
-    require_cpdag(key.graph)
-    return list(map(_orderer, chain_components(key.graph)))
+def _orderers(key: Keyed) -> list[Orderer]:
+    _require_class(key.graph, "random_extension")
+    return list(map(orderer_of, chain_components(key.graph)))
 
 
 def _is_tree(component: list[Clique]) -> bool:
@@ -95,7 +106,7 @@ def _is_tree(component: list[Clique]) -> bool:
     return all(len(separator) + len(own) == 2 for separator, own in component)
 
 
-def _orderer(component: list[Clique]) -> Orderer:
+def orderer_of(component: list[Clique]) -> Orderer:
     if not _is_tree(component):
         return CliqueTree(component).random_order
     edges = sorted(sorted(separator + own) for separator, own in component)
@@ -114,7 +125,7 @@ def _cliquepicking() -> Callable[[list[tuple[int, int]]], int] | None:
     return cast(Callable[[list[tuple[int, int]]], int], cliquepicking.mec_size)
 
 
-def _component_size(component: list[Clique]) -> int:
+def component_size(component: list[Clique]) -> int:
     if _is_tree(component):
         return len(component) + 1
     vertices = [v for clique in component for v in clique.own]
@@ -136,19 +147,19 @@ def _component_size(component: list[Clique]) -> int:
     return int(mec_size([*zip(earlier, later, strict=True), *zip(later, earlier, strict=True)]))
 
 
-def _directed_along(cpdag: PDAG, order: Sequence[int]) -> PDAG:
+def directed_along(graph: PDAG, order: Sequence[int]) -> PDAG:
     """Direct each undirected edge from its earlier end in `order` to its later one."""
-    arrows, lines = (np.frombuffer(packed, np.intc).reshape(-1, 2) for packed in packed_edges(cpdag))
-    rank = np.empty(len(cpdag.vertices), np.intc)
+    arrows, lines = (np.frombuffer(packed, np.intc).reshape(-1, 2) for packed in packed_edges(graph))
+    rank = np.empty(len(graph.vertices), np.intc)
     rank[order] = np.arange(len(order))
     a, b = lines.T
     tails = np.where(rank[a] < rank[b], a, b)
-    keys = np.concatenate([_key(*arrows.T), _key(tails, a + b - tails)])
+    all_tails, all_heads = np.concatenate([arrows[:, 0], tails]), np.concatenate([arrows[:, 1], a + b - tails])
+    return with_packed_edges(graph, packed_in_order(all_tails, all_heads), b"")
+
+
+def packed_in_order(firsts: NDArray[np.intc], seconds: NDArray[np.intc]) -> bytes:
+    """These pairs of positions as a `PDAG` holds them."""
+    keys = firsts.astype(np.int64) << 32 | seconds
     keys.sort()
-    return with_packed_edges(
-        cpdag, np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.intc).tobytes(), b""
-    )
-
-
-def _key(tails: NDArray[np.intc], heads: NDArray[np.intc]) -> NDArray[np.int64]:
-    return tails.astype(np.int64) << 32 | heads
+    return np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.intc).tobytes()

@@ -3,10 +3,12 @@
 Directing the edges along such a search makes no v-structure, and every member arises so. Two choices for the
 next vertex lead to different members exactly when the other tied vertices connect them. The method is that of
 Wienöbst, Luttermann, Bannach and Liśkiewicz, "Efficient enumeration of Markov equivalent DAGs" (2023).
+In a part with arrows it is the same, but no vertex is taken before its parents.
 """
 
-from collections.abc import Container, Iterable, Iterator
-from typing import TypeAlias
+from collections.abc import Container, Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 Neighbours: TypeAlias = dict[int, list[int]]
 
@@ -21,9 +23,9 @@ def neighbours_of(ends: Iterable[int]) -> Neighbours:
     return graph
 
 
-def orders(graph: Neighbours) -> Iterator[list[int]]:
-    """One order of the vertices for each member. The same list is reused for the next."""
-    search = _Search(graph)
+def orders(graph: Neighbours, parents: Mapping[int, Set[int]] | None = None) -> Iterator[list[int]]:
+    """One order of the vertices for each member that has these parents. The list is reused for the next."""
+    search = _SearchAfterParents(graph, parents) if parents else _Search(graph)
     # For each visited vertex, those still to be tried in its place. None until they are first needed.
     untried: list[list[int] | None] = []
     while True:
@@ -37,7 +39,7 @@ def orders(graph: Neighbours) -> Iterator[list[int]]:
                 return
             v, rivals = search.retreat(), untried.pop()
             if rivals is None:
-                rivals = reached(graph, v, search.tied_with(v))[:0:-1]
+                rivals = search.rivals_of(v)
         search.visit(rivals.pop())
         untried.append(rivals)
 
@@ -63,6 +65,10 @@ class _Search:
     def tied_with(self, v: int) -> dict[int, None]:
         return self._groups[self._score[v]]
 
+    def rivals_of(self, v: int) -> list[int]:
+        """The other choices than v that lead to other members."""
+        return reached(self._graph, v, self.tied_with(v))[:0:-1]
+
     def visit(self, v: int) -> None:
         self.tied_with(v).pop(v, None)
         self._visited.add(v)
@@ -84,6 +90,44 @@ class _Search:
                 del groups[score[w]][w]
                 score[w] += change
                 groups[score[w]][w] = None
+
+
+class _SearchAfterParents(_Search):
+    """A vertex is in no group while it waits for a parent. Some vertex of the best score never waits."""
+
+    def __init__(self, graph: Neighbours, parents: Mapping[int, Set[int]]) -> None:
+        super().__init__(graph)
+        self._parents = parents
+        self._waiting = {v: len(parents.get(v, ())) for v in graph}
+        for v in parents:
+            del self._groups[0][v]
+
+    def rivals_of(self, v: int) -> list[int]:
+        """Those that wait are no choice, but they do connect the others."""
+        tied = _Tied(self._score, self._visited, self._score[v])
+        return [w for w in reached(self._graph, v, tied)[:0:-1] if not self._waiting[w]]
+
+    def _rescore_around(self, v: int, change: int) -> None:
+        for w in self._graph[v]:
+            if w not in self._visited:
+                self.tied_with(w).pop(w, None)
+                self._score[w] += change
+                if v in self._parents.get(w, ()):
+                    self._waiting[w] -= change
+                if not self._waiting[w]:
+                    self.tied_with(w)[w] = None
+
+
+@dataclass(frozen=True)
+class _Tied:
+    """The unvisited vertices of one score."""
+
+    scores: Mapping[int, int]
+    visited: Set[int]
+    score: int
+
+    def __contains__(self, v: Any) -> bool:
+        return self.scores[v] == self.score and v not in self.visited
 
 
 def reached(graph: Neighbours, start: int, within: Container[int]) -> list[int]:
