@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from cpdagkit.auditing.adapters.running import audit_library
 from cpdagkit.auditing.cases.listing import Scope
-from cpdagkit.auditing.report import AuditReport
+from cpdagkit.auditing.report import AuditInterrupted, AuditReport
 from cpdagkit.auditing.session import Settings, audit_program
 from cpdagkit.auditing.wording import junit_checks
 from cpdagkit.spec import SettingError
@@ -32,6 +32,9 @@ def audit(
     seed: int = 0,
     methods: Sequence[str] | None = None,
     timeout: float = 10,
+    budget: float | None = None,
+    one_labelling: bool = False,
+    valid_only: bool = False,
     strict: bool = False,
     known: PathLike | None = None,
     update_known: bool = False,
@@ -43,6 +46,9 @@ def audit(
     It is given the graphs with up to `vertices` vertices, and then `random` larger ones for each method.
     Wrong answers fail the audit. Invalid input that is not refused fails it only if `strict`. Failures that
     are listed in the file `known` are excused. If that file is missing, it is written.
+
+    For a slow program, `one_labelling` and `valid_only` leave cases out, and `budget` ends the audit after
+    so many seconds. A report that is `cut_short` has not passed. Ctrl-C raises `AuditInterrupted` with one.
 
     >>> import sys
     >>> server = [sys.executable, "-m", "cpdagkit", "serve", "--engine", "reference"]
@@ -57,18 +63,27 @@ def audit(
     if jar is not None and library is None:
         raise SettingError("a jar is chosen only for a library: put it in the command instead")
     chosen = [methods] if isinstance(methods, str) else methods
-    settings = Settings(
-        Scope(vertices, random, seed), timeout, strict, chosen, known, update_known, on_progress
-    )
+    scope = Scope(vertices, random, seed, one_labelling, valid_only)
+    settings = Settings(scope, timeout, strict, chosen, known, update_known, on_progress, budget)
     _require_places(junit, known)
-    if library is not None:
-        report = audit_library(library, settings, python, jar)
-    else:
-        words = _words(command)
-        report = audit_program(words, command if isinstance(command, str) else shlex.join(words), settings)
-    if junit is not None:
-        write_junit(junit, f"cpdagkit audit of {report.subject}", junit_checks(report))
+    try:
+        if library is not None:
+            report = audit_library(library, settings, python, jar)
+        else:
+            words = _words(command)
+            report = audit_program(
+                words, command if isinstance(command, str) else shlex.join(words), settings
+            )
+    except AuditInterrupted as stop:
+        _write_junit(junit, stop.report)
+        raise
+    _write_junit(junit, report)
     return report
+
+
+def _write_junit(path: PathLike | None, report: AuditReport) -> None:
+    if path is not None:
+        write_junit(path, f"cpdagkit audit of {report.subject}", junit_checks(report))
 
 
 def audit_samples(

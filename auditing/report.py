@@ -12,3 +12,11 @@ class AuditReport(Outcome):
 
     def __str__(self) -> str:
         return describe(self)
+
+
+class AuditInterrupted(KeyboardInterrupt):
+    """Ctrl-C stopped an audit. `report` holds what was found so far, and has not passed."""
+
+    def __init__(self, report: AuditReport) -> None:
+        super().__init__(report)
+        self.report = report

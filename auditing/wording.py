@@ -5,44 +5,61 @@ from collections.abc import Iterator, Mapping
 from textwrap import indent
 from typing import Any
 
-from cpdagkit.auditing.outcomes import Counterexample, Operation, Outcome, Tally, fails
+from cpdagkit.auditing.layout import folded, folded_code
+from cpdagkit.auditing.outcomes import Counterexample, Operation, Outcome, Tally, failed_methods, fails
 from cpdagkit.spec import GraphError
 from cpdagkit.spec.json_values import graph_from_json, operator_from_json
 from cpdagkit.spec.names import show, show_all
 from cpdagkit.support.junit import Check
+from cpdagkit.support.options import option
 
 _MOST_CHARACTERS = 1500
+_CUTS = {"budget": "the budget ran out", "interrupt": "it was interrupted"}
 
 
 def describe(report: Outcome) -> str:
     scope = f"graphs with up to {report.vertices} vertices"
     scope += f", then random ones with seed {report.seed}" if report.random else ""
-    parts = [f"Audit of {report.subject}, on {scope}.", _table(report)]
+    parts = [folded(f"Audit of {report.subject}, on {scope}."), _table(report)]
     if report.omits:
         parts.append(f"Not offered, so not tested: {', '.join(report.omits)}.")
     for operation in report.operations:
-        parts += _findings(operation.name, operation.valid)
-        parts += _one_way(operation)
-    for operation in report.operations:
-        parts += _findings(f"{operation.name}, on invalid input", operation.invalid, brief=not report.strict)
-    text = "\n\n".join([*parts, _verdict(report)])
-    # What the audited code says is shown, and must not be able to drive the terminal.
-    return "".join(c if c.isprintable() or c == "\n" else c.encode("unicode_escape").decode() for c in text)
+        parts += _valid_findings(operation, report)
+    for operation in report.operations if report.strict else ():
+        parts += _findings(f"{operation.name}, on invalid input", operation.invalid, report)
+    remarks = ["\n".join(_uncounted(report)), "\n".join(_unasked(report)), _verdict(report)]
+    return "\n\n".join([*parts, *filter(None, remarks)])
+
+
+def describe_cut(report: Outcome) -> str:
+    return "\n".join([_verdict(report), *_unasked(report)])
 
 
 def junit_checks(report: Outcome) -> list[Check]:
-    checks = [] if report.tested else [Check("something was tested", failure=_verdict(report))]
+    checks = []
+    if report.cut_short == "interrupt":
+        checks.append(Check("the audit was finished", failure=describe_cut(report)))
+    elif report.cut_short:
+        checks.append(Check("the audit was finished", skipped=describe_cut(report)))
+    elif not report.tested:
+        checks.append(Check("something was tested", failure=_verdict(report)))
     for operation in report.operations:
-        text = "\n\n".join([*_findings(operation.name, operation.valid), *_one_way(operation)])
-        counts = f"{operation.valid.cases} cases, {operation.valid.known} known failures"
-        checks.append(Check(operation.name, failure=text if fails(operation.valid) else None, output=counts))
+        valid, invalid = operation.valid, operation.invalid
+        text = "\n\n".join(_valid_findings(operation, report))
+        counts = f"{valid.cases} cases, {valid.known} known failures"
+        checks.append(_check(operation.name, valid, text, counts))
         name = f"{operation.name} refuses invalid input"
-        text = "\n\n".join(_findings(name, operation.invalid))
-        if fails(operation.invalid) and not report.strict:
+        text = "\n\n".join(_findings(name, invalid, report))
+        if fails(invalid) and not report.strict:
             checks.append(Check(name, skipped="it does not, which fails only a strict audit", output=text))
-        elif operation.invalid.cases:
-            checks.append(Check(name, failure=text if fails(operation.invalid) else None))
+        elif invalid.cases or not invalid.finished:
+            checks.append(_check(name, invalid, text))
     return checks
+
+
+def _check(name: str, tally: Tally, findings: str, output: str = "") -> Check:
+    skipped = None if tally.finished else f"cut short after {tally.cases:,} cases"
+    return Check(name, findings if fails(tally) else None, skipped, output)
 
 
 def graph_text(value: Any) -> str:
@@ -68,25 +85,67 @@ def _table(report: Outcome) -> str:
     )
 
 
-def _findings(title: str, tally: Tally, brief: bool = False) -> Iterator[str]:
+def _valid_findings(operation: Operation, report: Outcome) -> Iterator[str]:
+    yield from _findings(operation.name, operation.valid, report)
+    yield from _one_way(operation)
+    if operation.suggested_inputs is not None:
+        kind = operation.suggested_inputs.upper()
+        yield (
+            f"{operation.name}: every failure is on a graph that is not a {kind}.\n"
+            f"  If it is meant to take only {kind}s, say so with {operation.how_to_say}."
+        )
+
+
+def _findings(title: str, tally: Tally, report: Outcome) -> Iterator[str]:
+    # An audit that is cut short may not have shrunk its examples.
+    smallest = "the smallest so far" if report.cut_short else "a smallest"
     for example in tally.counterexamples:
-        cases = "1 case" if example.count == 1 else f"{example.count:,} cases, of which this is a smallest"
-        yield f"{title}: {example.symptom} in {cases}\n" + indent("\n".join(_lines(example, brief)), "  ")
+        cases = "1 case" if example.count == 1 else f"{example.count:,} cases, of which this is {smallest}"
+        yield "\n".join([f"{title}: {example.symptom} in {cases}", *_lines(example)])
     if tally.stopped is not None:
-        yield f"{title}: ended early, after {tally.cases:,} cases, because {tally.stopped}"
+        yield folded(f"{title}: ended early, after {tally.cases:,} cases, because {tally.stopped}")
 
 
-def _lines(example: Counterexample, brief: bool) -> Iterator[str]:
+def _uncounted(report: Outcome) -> Iterator[str]:
+    for operation in report.operations:
+        invalid = operation.invalid
+        if not report.strict and (invalid.failures or invalid.stopped):
+            counts = [f"{example.count:,} {example.symptom}" for example in invalid.counterexamples]
+            found = ", ".join([*counts, "ended early"] if invalid.stopped else counts)
+            advice = f"{option('strict', True)} shows and counts these"
+            yield f"Not counted: {operation.name} on invalid input ({found}). {advice}."
+        if slow := operation.valid.slow + invalid.slow:
+            yield f"Not counted: {operation.name} was late, and answered when asked again ({slow:,})."
+
+
+def _unasked(report: Outcome) -> Iterator[str]:
+    def rest(tally: Tally, kind: str) -> str:
+        if not tally.cases:
+            return f"any {kind} input"
+        return (
+            f"{kind} inputs after the first {tally.cases:,}, which went up to {tally.most_vertices} vertices"
+        )
+
+    for operation in report.operations:
+        tallies = {"valid": operation.valid, "invalid": operation.invalid}
+        if left := [rest(tally, kind) for kind, tally in tallies.items() if not tally.finished]:
+            yield f"Not asked: {operation.name} on {', or on '.join(left)}."
+
+
+def _lines(example: Counterexample) -> Iterator[str]:
     rows = [(key, _text(key, value)) for key, value in example.params.items()]
     if example.method != "capabilities":
         label = "for example" if example.method == "extend" and example.expected else "expected"
         rows.append((label, "a refusal" if example.expected is None else _text("", example.expected)))
     rows += [("actual", _text("", example.actual)), ("rule", f"{example.rule}: {example.reason}")]
-    for label, text in rows:
-        cut = text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]} ..."
-        yield f"{label:<12}" + cut.replace("\n", "\n" + " " * 12)
-    if example.reproduce is not None and not brief:
-        yield "to reproduce\n" + indent(example.reproduce, "    ")
+    yield from (_row(label, text) for label, text in rows)
+    if example.reproduce is not None:
+        yield "  to reproduce\n" + indent(folded_code(example.reproduce), " " * 6)
+
+
+def _row(label: str, text: str) -> str:
+    cut = text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]} ..."
+    return folded(cut, f"  {label:<11} ", " " * 14)
 
 
 def _text(key: str, value: Any) -> str:
@@ -105,31 +164,37 @@ def _text(key: str, value: Any) -> str:
             return "\n".join(f"{k}: {_text(k, v)}" for k, v in shown.items())
     except (GraphError, RecursionError):
         pass
-    return value if isinstance(value, str) and key == "" else json.dumps(value)
+    return value if isinstance(value, str) else json.dumps(value)
 
 
 def _one_way(operation: Operation) -> Iterator[str]:
     move: Mapping[str, Any] | None = operation.one_way_move
     if move is not None:
         operator = operator_from_json(move["operator"])
-        yield (
-            f"{operation.name}: one-way moves: {operation.one_way_moves:,}, of which this is a smallest\n"
-            f"  graph       {graph_text(move['graph'])}\n"
-            f"  operator    {operator}\n"
-            f"  result      {graph_text(move['result'])}\n"
-            f"  rule        reversible: {operator.opposite()} is not offered as the way back"
-        )
+        rows = {
+            "graph": graph_text(move["graph"]),
+            "operator": str(operator),
+            "result": graph_text(move["result"]),
+            "rule": f"reversible: {operator.opposite()} is not offered as the way back",
+        }
+        title = f"{operation.name}: one-way moves: {operation.one_way_moves:,}, of which this is a smallest"
+        yield "\n".join([title, *(_row(*row) for row in rows.items())])
 
 
 def _verdict(report: Outcome) -> str:
+    failed = ", ".join(failed_methods(report))
+    if report.cut_short is not None:
+        cut = _CUTS[report.cut_short]
+        if failed:
+            return folded(f"FAILED: {failed}. The audit is unfinished: {cut}.")
+        return f"UNFINISHED: {cut}. Nothing had failed the audit by then."
     if not report.tested:
         return "FAILED: nothing was tested. The subject must answer `capabilities` and offer a graph method."
-    failed = [op.name for op in report.operations if fails(op.valid) or (report.strict and fails(op.invalid))]
     if failed:
-        return f"FAILED: {', '.join(failed)}."
-    notes = ["PASSED."]
+        return folded(f"FAILED: {failed}.")
+    narrowed = {"one labelling of each graph": report.one_labelling, "valid inputs": report.valid_only}
+    only = " and ".join(words for words, chosen in narrowed.items() if chosen)
+    notes = [f"PASSED, on {only} only." if only else "PASSED."]
     if known := sum(op.valid.known + op.invalid.known for op in report.operations):
         notes.append(f"Known failures: {known:,}.")
-    if any(fails(operation.invalid) for operation in report.operations):
-        notes.append("Some invalid input was not refused, which fails only a strict audit.")
     return " ".join(notes)

@@ -3,10 +3,14 @@
 The strategies need Hypothesis, which the `testing` extra installs. The rest does not.
 """
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+import os
+from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
-from cpdagkit.auditing.gate import assert_conforms
+from cpdagkit.auditing.cases.listing import Scope
+from cpdagkit.auditing.gate import require_pass
+from cpdagkit.auditing.report import AuditReport
+from cpdagkit.auditing.session import Settings, audit_functions
 from cpdagkit.spec import PDAG
 
 if TYPE_CHECKING:
@@ -35,6 +39,47 @@ __all__ = [
     "operators",
     "pdags",
 ]
+
+
+def assert_conforms(
+    *,
+    convention: str | None = None,
+    inputs: Mapping[str, str] | None = None,
+    vertices: int = 5,
+    random: int = 200,
+    seed: int = 0,
+    timeout: float = 10,
+    budget: float | None = None,
+    one_labelling: bool = False,
+    valid_only: bool = False,
+    strict: bool = False,
+    known: str | os.PathLike[str] | None = None,
+    update_known: bool = False,
+    **functions: Callable[..., Any],
+) -> AuditReport:
+    """Audit functions, and raise an AssertionError that shows the smallest graphs that they get wrong.
+
+    Each is given under the name of a method of the protocol, such as `complete=f`. It takes and returns what
+    cpdagkit's own does, and refuses input by raising a ValueError. With a `convention`, its graphs are not
+    PDAGs: they are "networkx" graphs, or numpy matrices in one of the conventions of `from_matrix`. One that
+    takes only DAGs or only CPDAGs says so: `inputs={"complete": "dag"}`.
+
+    The other settings are those of `cpdagkit.audit`. If the `budget` runs out before a fault is found,
+    `unittest.SkipTest` is raised, so that the test neither passes nor fails.
+
+    >>> from cpdagkit import reference
+    >>> assert_conforms(complete=reference.complete, vertices=3, random=5).passed
+    True
+    """
+    __tracebackhide__ = True
+    form = None
+    if convention is not None:
+        from cpdagkit._memory.forms import form_of
+
+        form = form_of(convention)
+    scope = Scope(vertices, random, seed, one_labelling, valid_only)
+    settings = Settings(scope, timeout, strict, known=known, update_known=update_known, budget=budget)
+    return require_pass(audit_functions(functions, inputs or {}, settings, form))
 
 
 def all_dags(p: int) -> Iterator[PDAG]:

@@ -26,7 +26,7 @@ def audit_library(
         raise SettingError(f"{library.name} is not a Java library: leave out {option('jar')}")
     python = os.fspath(python or sys.executable)
     report = audit_program([python, str(library.adapter)], library.name, settings, _LIBRARY_START)
-    if not report.tested:
+    if not report.tested and not report.cut_short:
         said = "\n".join(
             "\n".join(example.actual.values())
             for operation in report.operations

@@ -2,21 +2,17 @@
 
 import os
 import queue
-import signal
 import subprocess
-import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 
-from cpdagkit.spec import SettingError
+from cpdagkit.auditing.subjects.process import Process
 
 _CHUNK = 2**16
 _MOST_BYTES = 2**24
-# Its input ends when this process does, however that happens, and then it ends the child's process group.
-_WATCHDOG = "import os, sys; sys.stdin.read(); os.killpg(int(sys.argv[1]), 9)"
 
 
 class Lost(Exception):
@@ -29,22 +25,8 @@ class Lost(Exception):
 
 class Child:
     def __init__(self, words: Sequence[str]) -> None:
-        pipe, null = subprocess.PIPE, subprocess.DEVNULL
-        try:
-            self._process = subprocess.Popen(
-                words, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
-            )
-        except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or error
-            raise SettingError(
-                f"cannot start {words[0]!r}: {reason}. Give a program and its arguments; no shell is used"
-            ) from None
-        self._watchdog = None
-        if sys.platform != "win32":
-            watch = [sys.executable, "-I", "-S", "-c", _WATCHDOG, str(self._process.pid)]
-            self._watchdog = subprocess.Popen(
-                watch, stdin=pipe, stdout=null, stderr=null, start_new_session=True
-            )
+        self._kept = Process(words)
+        self._process = self._kept.popen
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._inbox: queue.Queue[bytes] = queue.Queue(maxsize=256)
         self._lines: deque[bytes] = deque()
@@ -81,16 +63,7 @@ class Child:
                 self._process.wait(grace)
         finally:
             self._stopped = True
-            if sys.platform == "win32":
-                subprocess.run(["taskkill", "/T", "/F", "/PID", str(self._process.pid)], capture_output=True)
-            else:
-                with suppress(ProcessLookupError, PermissionError):
-                    os.killpg(self._process.pid, signal.SIGKILL)
-            self._process.kill()
-            if self._watchdog is not None:
-                self._watchdog.kill()
-                self._watchdog.communicate()
-            self._process.wait()
+            self._kept.kill()
 
     def _next_chunk(self, deadline: float) -> bytes:
         while True:
@@ -111,11 +84,10 @@ class Child:
                 raise Lost("hang", "gave no answer in the time allowed")
 
     def _ended(self) -> Lost:
-        try:
-            status = self._process.wait(1)
-            how = f"exited with status {status}" if status >= 0 else f"was killed by signal {-status}"
-        except subprocess.TimeoutExpired:
+        if (status := self._kept.status(2)) is None:
             how = "closed its standard output"
+        else:
+            how = f"exited with status {status}" if status >= 0 else f"was killed by signal {-status}"
         self._threads[0].join(0.5)
         last_words = "\n".join(self._errors.decode(errors="replace").strip().splitlines()[-6:])
         return Lost("crash", f"{how}. Its standard error ends:\n{last_words}" if last_words else how)

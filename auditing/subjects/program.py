@@ -4,14 +4,17 @@ import json
 import time
 from collections import Counter, deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
 from cpdagkit.auditing.cases.questions import Case
 from cpdagkit.auditing.subjects.child import Child, Lost
+from cpdagkit.auditing.subjects.patience import OutOfTime, Patience
 from cpdagkit.auditing.subjects.subject import MOST_HANGS, GaveUp, Reply
 from cpdagkit.spec.protocol import REFUSED
 from cpdagkit.spec.rules import implements
+from cpdagkit.support.options import option
 
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
@@ -27,8 +30,8 @@ class _Trouble(Reply):
 class Program:
     """Requests are pipelined until the program misbehaves, and then sent singly to find the one to blame."""
 
-    def __init__(self, words: Sequence[str], timeout: float, start_timeout: float) -> None:
-        self._words, self._timeout, self._start_timeout = words, timeout, start_timeout
+    def __init__(self, words: Sequence[str], patience: Patience, start_timeout: float) -> None:
+        self._words, self._patience, self._start_timeout = words, patience, start_timeout
         self._child: Child | None = None
         self._sent = self._answered = 0
         self._noise: list[bytes] = []
@@ -37,13 +40,19 @@ class Program:
         """Start the program. Gives its reply to `capabilities`, and any noise that came before that."""
         self.stop()
         self._child = Child(self._words)
-        self._answered = self._sent
+        self._answered, self._noise = self._sent, []
         self._send([("capabilities", None)])
         try:
             reply = self._receive(self._start_timeout)
         except Lost as lost:
             self.stop()
-            return Reply(lost.kind, str(lost)), self._heard()
+            said = str(lost)
+            if lost.kind == "hang":
+                said = (
+                    f"gave no answer in {self._start_timeout:g} s. Does it flush its output after each line?"
+                )
+                said += f"\nIf it is only slow to start, raise {option('timeout')}."
+            return Reply(lost.kind, said), self._heard()
         return reply, self._heard()
 
     def stop(self, grace: float = 0.0) -> None:
@@ -61,8 +70,14 @@ class Program:
             if trouble is None:
                 return
             losses[trouble[0].kind] += 1
-            yield from self._investigate(*trouble, losses)
+            if trouble[0].kind == "hang":
+                yield from self._give_more_time(*trouble[1:], losses)
+            else:
+                yield from self._investigate(*trouble, losses)
         yield from self._singly(waiting, losses)
+
+    def how_to_say(self, method: str, kind: str) -> str:
+        return f'"inputs": {{"{method}": "{kind}"}} in its capabilities'
 
     def _pipelined(
         self, waiting: Iterator[Case]
@@ -83,13 +98,22 @@ class Program:
                     return None
                 if not pending:
                     self._send([("capabilities", None)])
-                reply, trouble = self._next_reply()
+                reply, trouble = self._next_reply(self._patience.timeout)
                 if trouble is not None:
                     self.stop()
                     suspects = [case for case, _ in held] + list(pending)
                     return trouble, pending[0] if pending else suspects[0], suspects
                 yield from held
                 held = [(pending.popleft(), reply)] if pending else []
+
+    def _give_more_time(
+        self, due: Case, suspects: list[Case], losses: Counter[str]
+    ) -> Iterator[tuple[Case, Reply]]:
+        """Ask again singly. If no case hangs, the program or the machine was only slow."""
+        hangs = losses["hang"]
+        yield from self._singly(suspects, losses)
+        if losses["hang"] == hangs:
+            self._patience.slow.add(due.id)
 
     def _investigate(
         self, trouble: Reply, due: Case, suspects: list[Case], losses: Counter[str]
@@ -105,7 +129,7 @@ class Program:
                 if isinstance(reply, _Trouble) and reply.kind == trouble.kind:
                     yield from unexplained
                     unexplained = None
-        except GaveUp:
+        except (GaveUp, OutOfTime, KeyboardInterrupt):
             yield from self._blamed(unexplained or [], due, trouble)
             raise
         yield from self._blamed(unexplained or [], due, trouble)
@@ -121,20 +145,25 @@ class Program:
                 raise GaveUp(f"it hung {losses['hang']} times")
             if losses.total() >= _MOST_RESTARTS:
                 raise GaveUp(f"it had to be restarted {losses.total()} times")
-            self._ensure_running()
-            self._send([(case.question.method, case.params)])
-            reply, trouble = self._next_reply()
-            if self._child is not None:
-                # A harmless request brings out whatever follows the answer.
-                self._send([("capabilities", None)])
-                after = self._next_reply()[1]
-                trouble = trouble or after
-            if trouble is not None and self._child is None:
-                losses[trouble.kind] += 1
-            yield case, trouble or reply
+            reply = self._patience.ask(case, partial(self._alone, case))
+            if self._child is None:
+                losses[reply.kind] += 1
+            yield case, reply
+
+    def _alone(self, case: Case, timeout: float) -> Reply:
+        self._ensure_running()
+        self._send([(case.question.method, case.params)])
+        reply, trouble = self._next_reply(timeout)
+        if self._child is not None:
+            # A harmless request brings out whatever follows the answer.
+            self._send([("capabilities", None)])
+            after = self._next_reply(timeout)[1]
+            trouble = trouble or after
+        return trouble or reply
 
     def _ensure_running(self) -> None:
         if self._child is None or self._answered < self._sent:
+            self._patience.within_budget()
             reply = self.start()[0]
             if reply.kind != "result":
                 raise GaveUp(f"it could not be restarted: it {reply.value}")
@@ -148,10 +177,10 @@ class Program:
             lines.append(_encode(request) + "\n")
         self._child.send("".join(lines).encode())
 
-    def _next_reply(self) -> tuple[Reply, Reply | None]:
+    def _next_reply(self, timeout: float) -> tuple[Reply, Reply | None]:
         """The reply that is due, and how the program misbehaved, if it did."""
         try:
-            return self._receive(self._timeout), self._heard()
+            return self._receive(timeout), self._heard()
         except Lost as lost:
             self.stop()
             noise = self._heard()
@@ -159,8 +188,16 @@ class Program:
             return trouble, trouble
 
     def _receive(self, timeout: float) -> Reply:
+        try:
+            return self._receive_by(time.monotonic() + self._patience.within_budget(timeout))
+        except Lost as lost:
+            if lost.kind == "hang":
+                # It may be the budget that has run out, and not the timeout.
+                self._patience.within_budget()
+            raise
+
+    def _receive_by(self, deadline: float) -> Reply:
         assert self._child is not None
-        deadline = time.monotonic() + timeout
         while (response := _response(line := self._child.next_line(deadline))) is None:
             self._noise.append(line[:200])
             if len(self._noise) > _MOST_NOISE:

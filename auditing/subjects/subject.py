@@ -9,10 +9,21 @@ MOST_HANGS = 3
 
 
 class Reply(NamedTuple):
-    """`kind` is "result", "refused", or how the subject misbehaved. `value` is the result, or a message."""
+    """`kind` is "result", "refused", "flawed", or how the subject misbehaved.
+
+    `value` is the result, the `Flaw`, or a message.
+    """
 
     kind: str
     value: Any
+
+
+class Flaw(Exception):
+    """A function's answer that is wrong whatever was asked. `raised` means that it never came back."""
+
+    def __init__(self, symptom: str, reason: str, answer: Any, raised: bool = False) -> None:
+        super().__init__(reason)
+        self.symptom, self.reason, self.answer, self.raised = symptom, reason, answer, raised
 
 
 class GaveUp(Exception):
@@ -21,4 +32,7 @@ class GaveUp(Exception):
 
 class Subject(Protocol):
     def ask(self, cases: Iterable[Case]) -> Generator[tuple[Case, Reply]]:
-        """Each case with its reply, in order. May raise `GaveUp` part of the way through."""
+        """Each case with its reply, in order. May raise `GaveUp` or `OutOfTime` part of the way through."""
+
+    def how_to_say(self, method: str, kind: str) -> str:
+        """How the subject's author declares that a method takes only one kind of graph."""

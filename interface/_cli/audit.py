@@ -10,6 +10,7 @@ from cpdagkit.auditing.adapters import LIBRARIES
 from cpdagkit.spec import SettingError
 
 _FOR_SAMPLES = {"vertices", "max_edges", "max_degree", "junit"}
+_FAILED, _UNFINISHED = 1, 3
 
 
 def _option(metavar: str, help: str) -> Any:
@@ -32,8 +33,17 @@ def audit(
     methods: Annotated[str | None, _option("A,B", "Audit only these methods.")] = None,
     timeout: Annotated[
         float | None,
-        _option("SECONDS", "The wait for one answer. Starting gets ten times as long. [default: 10]"),
+        _option("SECONDS", "The wait for one answer. A late one is asked again, with more. [default: 10]"),
     ] = None,
+    budget: Annotated[
+        float | None, _option("SECONDS", "Stop after so long. With no failure by then, the exit status is 3.")
+    ] = None,
+    one_labelling: Annotated[
+        bool, typer.Option("--one-labelling", help="Ask about each graph under one labelling only.")
+    ] = False,
+    valid_only: Annotated[
+        bool, typer.Option("--valid-only", help="Send no input that should be refused.")
+    ] = False,
     strict: Annotated[
         bool, typer.Option("--strict", help="Also fail if invalid input is not refused.")
     ] = False,
@@ -64,6 +74,9 @@ def audit(
         "seed": seed,
         "methods": None if methods is None else [method.strip() for method in methods.split(",")],
         "timeout": timeout,
+        "budget": budget,
+        "one_labelling": one_labelling or None,
+        "valid_only": valid_only or None,
         "strict": strict or None,
         "known": known,
         "update_known": update_known or None,
@@ -80,16 +93,28 @@ def audit(
             raise SettingError(f"--{name.replace('_', '-')} {does} to --samples: leave it out")
 
     from cpdagkit.auditing import api
+    from cpdagkit.auditing.outcomes import has_failed
+    from cpdagkit.auditing.report import AuditInterrupted, AuditReport
 
-    with progress("Auditing") as on_progress:
-        report = (
-            api.audit(command, library=library, on_progress=on_progress, **given)
-            if samples is None
-            else api.audit_samples(samples, on_progress=on_progress, **given)
+    try:
+        with progress("Auditing") as on_progress:
+            report = (
+                api.audit(command, library=library, on_progress=on_progress, **given)
+                if samples is None
+                else api.audit_samples(samples, on_progress=on_progress, **given)
+            )
+    except AuditInterrupted as stop:
+        _print(stop.report, as_json)
+        raise
+    _print(report, as_json)
+    if not report.passed:
+        raise typer.Exit(
+            _UNFINISHED if isinstance(report, AuditReport) and not has_failed(report) else _FAILED
         )
+
+
+def _print(report: Any, as_json: bool) -> None:
     if as_json:
         print_json(report.to_json())
     else:
         print_text(str(report))
-    if not report.passed:
-        raise typer.Exit(1)

@@ -63,6 +63,29 @@ def test_a_known_file_is_written_by_a_run_that_still_fails(capsys, tmp_path):
     assert (status, "1 of the known failures did not occur" in notice) == (0, True)
 
 
+def test_a_spent_budget_is_neither_a_pass_nor_a_failure(capsys, tmp_path):
+    files = ["--known", tmp_path / "known.json", "--junit", tmp_path / "a.xml"]
+    words = ["audit", *SMALL, *files, "--timeout", 500, "--budget", 0.5]
+    status, out, _ = run(capsys, *words, "--command", unruly("hang", "chain"))
+    assert (status, "PASSED" in out, (tmp_path / "known.json").exists()) == (3, False, False)
+    assert re.search(r"Not asked: complete on .*any invalid input.\n\nUNFINISHED: the budget ran out", out)
+    suite = ElementTree.parse(tmp_path / "a.xml").getroot()
+    assert (suite.get("failures"), suite.get("skipped")) == ("0", suite.get("tests"))
+
+
+def test_a_narrowed_audit_says_so(capsys):
+    words = ["audit", *SMALL, "--one-labelling", "--valid-only", "--budget", 500]
+    status, out, _ = run(capsys, *words, "--command", unruly("exit", "cycle"))
+    assert (status, out.splitlines()[3].split()[-5:]) == (0, ["9", "0", "0", "0", "0"])
+    assert out.endswith("PASSED, on one labelling of each graph and valid inputs only.\n")
+
+
+def test_what_does_not_count_is_one_line(capsys):
+    status, out, _ = run(capsys, "audit", *SMALL, "--command", unruly("error", "cycle"))
+    remark = "Not counted: complete on invalid input (2 crash). --strict shows and counts these."
+    assert (status, out.splitlines()[4:]) == (0, ["", remark, "", "PASSED."])
+
+
 def test_the_command_never_meets_a_shell(capsys, tmp_path):
     made = shlex.quote(str(tmp_path / "made"))
     status, _, _ = run(
@@ -84,6 +107,9 @@ def test_the_command_never_meets_a_shell(capsys, tmp_path):
         ("audit --command a --random -1", "at least 0"),
         ("audit --command a --timeout 0", "timeout"),
         ("audit --command a --timeout nan", "timeout"),
+        ("audit --command a --budget 0", "the budget must be above 0"),
+        ("audit --command a --strict --valid-only", "--strict is about the inputs that --valid-only"),
+        ("audit --samples a --one-labelling", "does not apply to --samples"),
         ("audit --command a --methods compleat", "no method 'compleat'"),
         ("audit --command a --python python", "only for a library"),
         ("audit --command a --jar a.jar", "only for a library"),

@@ -1,20 +1,27 @@
 """cpdagkit.testing: the gate, the lists and the strategies."""
 
+import ast
 import signal
 import subprocess
 import sys
+import time
+from contextlib import suppress
 from random import Random
 
 import pytest
+from audits import operations
 from hypothesis import find, given, settings
 
 import cpdagkit as ck
 from cpdagkit import reference, testing
+from cpdagkit.auditing.layout import folded_code
 from cpdagkit.reference.graphs.extension import find_extension
 from cpdagkit.reference.graphs.paths import find_directed_cycle
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=60)
 SMALL = {"vertices": 3, "random": 5}
+TINY = {"vertices": 2, "random": 0}
+needs_signals = pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
 
 
 def smallest(strategy, condition):
@@ -40,11 +47,34 @@ def test_a_function_for_dags_is_given_only_dags():
         return reference.complete(dag)
 
     assert testing.assert_conforms(complete=complete, inputs={"complete": "dag"}, **SMALL).passed
-    with pytest.raises(AssertionError, match=r"graph +0--1\n"):
+    with pytest.raises(AssertionError, match=r"graph +0--1\n") as failed:
         testing.assert_conforms(complete=complete, **SMALL)
+    assert 'only DAGs, say so with inputs={"complete": "dag"}.' in str(failed.value)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
+def for_cpdags(graph):
+    return reference.extend(reference.complete(graph))
+
+
+@pytest.mark.parametrize(
+    ("functions", "kind"),
+    [
+        ({"extend": for_cpdags}, "cpdag"),
+        ({"complete": lambda graph: graph}, None),
+        ({"extend": lambda graph: graph}, None),
+        ({"complete": lambda graph: graph.vertices[graph.edge_count * 9] * 0 or graph}, None),
+    ],
+)
+def test_inputs_is_suggested_only_where_it_would_help(functions, kind):
+    with pytest.raises(AssertionError) as failed:
+        testing.assert_conforms(**functions, **SMALL)
+    assert ("inputs=" in str(failed.value)) == (kind is not None)
+    if kind is not None:
+        assert f'"{kind}"}}' in str(failed.value)
+        assert testing.assert_conforms(**functions, inputs=dict.fromkeys(functions, kind), **SMALL)
+
+
+@needs_signals
 def test_an_endless_loop_is_reported():
     def extend(graph):
         while graph.edge_count:
@@ -52,9 +82,86 @@ def test_an_endless_loop_is_reported():
         return graph
 
     handler = signal.getsignal(signal.SIGALRM)
-    with pytest.raises(AssertionError, match="hung 3 times"):
-        testing.assert_conforms(extend=extend, timeout=0.2, **SMALL)
+    with pytest.raises(AssertionError, match="hung 3 times") as failed:
+        testing.assert_conforms(extend=extend, timeout=0.05, **SMALL)
+    for part in ("nor in 0.2 s when asked again", "vertices 2, edges 1", "raise timeout=0.05"):
+        assert part in str(failed.value)
     assert signal.getsignal(signal.SIGALRM) is handler
+
+
+@needs_signals
+@pytest.mark.parametrize("swallowed", [(), (BaseException,)])
+def test_a_late_answer_is_asked_again(swallowed):
+    seen = []
+
+    def complete(graph):
+        if graph.undirected and not seen:
+            seen.append(graph)
+            with suppress(*swallowed):
+                time.sleep(600)
+            return None
+        return reference.complete(graph)
+
+    report = testing.assert_conforms(complete=complete, timeout=0.3, **TINY)
+    assert operations(report)["complete"]["slow"] >= 1
+
+
+@needs_signals
+def test_a_known_hang_gets_no_more_time_in_which_to_fail_otherwise(tmp_path):
+    waits = [600, 600, 600]
+
+    def complete(graph):
+        if graph.undirected:
+            time.sleep(waits.pop() if waits else 0)
+            return None
+        return reference.complete(graph)
+
+    settings = {"timeout": 0.2, "known": tmp_path / "known.json", **TINY}
+    testing.assert_conforms(complete=complete, update_known=True, **settings)
+    assert testing.assert_conforms(complete=complete, **settings).operations[0].valid.known == 1
+
+
+@needs_signals
+def test_the_timer_of_the_test_runner_goes_on():
+    handler = signal.signal(signal.SIGALRM, lambda *_: None)
+    before = signal.setitimer(signal.ITIMER_REAL, 5000)
+    try:
+        testing.assert_conforms(complete=reference.complete, **TINY)
+        assert 4000 < signal.getitimer(signal.ITIMER_REAL)[0] <= 5000
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, *before)
+        signal.signal(signal.SIGALRM, handler)
+
+
+def test_no_line_is_very_long():
+    def complete(graph):
+        if len(graph.vertices) > 15:
+            raise KeyError("x" * 900 + "\x1b" * 100)
+        return reference.complete(graph)
+
+    complete.__name__ = "long" * 60
+    with pytest.raises(AssertionError, match="x" * 80) as failed:
+        testing.assert_conforms(complete=complete, vertices=1, random=15)
+    assert max(map(len, str(failed.value).splitlines())) <= 160
+
+
+def test_folded_code_means_the_same():
+    value = [("a, (b" * 3, i) for i in range(100)]
+    code = folded_code(f"value = {value!r}")
+    assert max(map(len, code.splitlines())) <= 160
+    assert ast.literal_eval(ast.parse(code).body[0].value) == value
+
+
+def test_the_gate_compiles_nothing():
+    program = """
+import sys
+from cpdagkit import reference
+from cpdagkit.testing import assert_conforms
+assert_conforms(moves=reference.moves, size=reference.class_size, vertices=3, random=1)
+assert_conforms(check=lambda a: not (a - a.T).any(), convention="pcalg", vertices=2, random=0)
+assert "numba" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 def test_a_gate_on_nothing_fails():
@@ -68,6 +175,8 @@ def test_a_gate_on_nothing_fails():
         lambda: testing.assert_conforms(compleat=reference.complete),
         lambda: testing.assert_conforms(complete="complete"),
         lambda: testing.assert_conforms(complete=reference.complete, inputs={"complete": "tree"}),
+        lambda: testing.assert_conforms(complete=reference.complete, convention="numpy"),
+        lambda: testing.assert_conforms(complete=reference.complete, budget=True),
         lambda: testing.all_dags(7),
         lambda: testing.dags(5, 4),
         lambda: testing.dags(shape="round"),

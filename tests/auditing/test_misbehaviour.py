@@ -20,7 +20,7 @@ DAGS = 1 + 3 + 25
 
 
 def audit(how, when, *pid_file, **options):
-    timeout = 1.5 if how == "hang" else 60
+    timeout = 0.5 if how in ("hang", "stall") else 60
     return ck.audit(server("unruly", how, when, *pid_file), vertices=3, random=0, timeout=timeout, **options)
 
 
@@ -73,6 +73,13 @@ def test_the_input_that_did_it_is_named_and_the_audit_goes_on(how, symptom):
     assert operation["counterexample"]["symptom"] == symptom
     assert operation["counterexample"]["params"]["graph"]["directed"] == CHAIN
     assert (operation["invalid"]["cases"], operation["invalid"]["failures"]) == (2, 0)
+
+
+def test_a_late_answer_is_asked_again_and_is_no_failure(tmp_path):
+    report = audit("stall", "chain", tmp_path / "pids", strict=True)
+    operation = operations(report)["complete"]
+    assert (report.passed, operation["cases"], operation["slow"] > 0) == (True, DAGS, True)
+    assert "\nNot counted: complete was late, and answered when asked again" in str(report)
 
 
 def test_answers_in_the_wrong_order():
@@ -128,7 +135,7 @@ def test_an_audit_that_tested_nothing_does_not_pass(answer, tmp_path):
 
 
 def test_a_program_that_never_reads_or_answers():
-    report = ck.audit([sys.executable, "-c", "import time; time.sleep(600)"], timeout=0.05)
+    report = ck.audit([sys.executable, "-c", "import time; time.sleep(600)"], timeout=0.02)
     assert operations(report)["capabilities"]["counterexample"]["symptom"] == "hang"
 
 
@@ -153,6 +160,7 @@ def test_what_a_program_says_stays_text(tmp_path):
 def test_no_process_is_left_behind(how, tmp_path):
     before = set(psutil.Process().children())
     audit(how, "chain", tmp_path / "pids")
+    assert sys.platform != "linux" or not survivors(tmp_path / "pids")
     assert eventually(lambda: not survivors(tmp_path / "pids"))
     assert set(psutil.Process().children()) <= before
 
@@ -160,10 +168,33 @@ def test_no_process_is_left_behind(how, tmp_path):
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
 @pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
 def test_nor_when_the_audit_itself_is_stopped(name, status, tmp_path):
-    pids = tmp_path / "pids"
+    pids, known, junit = tmp_path / "pids", tmp_path / "known.json", tmp_path / "out.xml"
     command = subprocess.list2cmdline(server("unruly", "hang", "always", pids))
-    with subprocess.Popen([*CPDAGKIT, "audit", "--command", command, "--timeout", "500"]) as auditor:
-        assert eventually(lambda: pids.exists() and pids.read_text())
+    words = ["audit", "--command", command, "--timeout", "500", "--json", "--known", known, "--junit", junit]
+    with subprocess.Popen([*CPDAGKIT, *words], stdout=subprocess.PIPE, preexec_fn=heed_ctrl_c) as auditor:
+        assert eventually(pids.with_suffix(".hung").exists)
         auditor.send_signal(getattr(signal, name))
-    assert auditor.returncode == status
+        printed = auditor.stdout.read()
+    assert (auditor.returncode, known.exists()) == (status, False)
     assert eventually(lambda: not survivors(pids))
+    if name == "SIGINT":
+        assert (json.loads(printed)["passed"], json.loads(printed)["cut_short"]) == (False, "interrupt")
+        assert ElementTree.parse(junit).getroot().get("failures") == "1"
+
+
+def heed_ctrl_c():
+    """A job in the background of a shell starts with it ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs POSIX signals")
+def test_nor_when_the_keeper_is_killed(tmp_path):
+    pids, before = tmp_path / "pids", set(psutil.Process().children())
+    child = Child(server("unruly", "behave", "chain", pids))
+    [keeper] = set(psutil.Process().children()) - before
+    assert eventually(lambda: pids.exists() and pids.read_text())
+    *in_the_group, apart = map(int, pids.read_text().split())
+    psutil.Process(apart).kill()
+    keeper.kill()
+    child.stop()
+    assert eventually(lambda: not set(survivors(pids)) & set(in_the_group))

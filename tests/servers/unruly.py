@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 HOW, WHEN = sys.argv[1:3]
 CHAIN = [[0, 1], [1, 2]]
@@ -43,6 +44,11 @@ def response(request):
 def misbehave(request):
     """Gives the messages to send, if it gets that far."""
     if HOW == "hang":
+        if len(sys.argv) > 3:
+            Path(sys.argv[3]).with_suffix(".hung").touch()
+        time.sleep(600)
+    elif HOW == "stall" and len(Path(sys.argv[3]).read_text().splitlines()) <= 2:
+        # Only in its first two lives.
         time.sleep(600)
     elif HOW == "exit":
         os.write(2, b"last words \x1b[31m\n")
@@ -68,9 +74,13 @@ def misbehave(request):
 
 
 if len(sys.argv) > 3:
-    helper = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+    # One helper stays in the process group. The other leaves it, where that can be found out.
+    sleeper = [sys.executable, "-I", "-S", "-c", "import time; time.sleep(600)"]
+    helpers = [
+        subprocess.Popen(sleeper, start_new_session=leaves) for leaves in (False, sys.platform == "linux")
+    ]
     with open(sys.argv[3], "a") as pids:
-        print(os.getpid(), helper.pid, file=pids)
+        print(os.getpid(), *(helper.pid for helper in helpers), file=pids)
 
 # Its answers wait in a buffer for as long as there is more to read, and a crash loses them.
 unread = b""

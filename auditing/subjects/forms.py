@@ -1,0 +1,69 @@
+"""The form in which a function takes and returns graphs. The interface has those of other libraries."""
+
+from array import array
+from collections.abc import Sequence
+from functools import lru_cache
+from numbers import Integral
+from typing import Any, TypeAlias
+
+from cpdagkit.auditing.subjects.subject import Flaw
+from cpdagkit.spec import PDAG
+from cpdagkit.spec.graphs import with_packed_edges
+
+Name: TypeAlias = str | int
+# A graph as the protocol writes it.
+Wire: TypeAlias = dict[str, Any]
+
+
+class Form:
+    """cpdagkit's own: the PDAG."""
+
+    # Whether the function knows a vertex by its position, and not by its name.
+    numbered = False
+
+    def write(self, graph: Wire) -> Any:
+        """The audit made this graph, so none of the constructor's checks is needed."""
+        edgeless, at = _edgeless(tuple(graph["vertices"]))
+        arrows = [(at[a], at[b]) for a, b in graph["directed"]]
+        lines = [(at[a], at[b]) if at[a] < at[b] else (at[b], at[a]) for a, b in graph["undirected"]]
+        return with_packed_edges(edgeless, _packed(arrows), _packed(lines))
+
+    def read(self, answer: Any, vertices: Sequence[Name]) -> Wire:
+        """The graph in an answer to a question about these vertices. Raises `Flaw` if it holds none."""
+        if not isinstance(answer, PDAG):
+            raise wrong_type(answer, "a PDAG, unless convention= names another form")
+        return as_wire(answer.vertices, answer.directed, answer.undirected)
+
+
+def as_wire(vertices: Sequence[Any], arrows: Sequence[Any], lines: Sequence[Any]) -> Wire:
+    if set(map(type, vertices)) <= {str, int}:
+        return {"vertices": list(vertices), "directed": list(arrows), "undirected": list(lines)}
+    return {
+        "vertices": list(map(plain_name, vertices)),
+        "directed": [list(map(plain_name, edge)) for edge in arrows],
+        "undirected": [list(map(plain_name, edge)) for edge in lines],
+    }
+
+
+def plain_name(vertex: Any) -> Name:
+    """A name that has been through numpy is still the same name."""
+    if isinstance(vertex, Integral):
+        return int(vertex)
+    return str(vertex) if isinstance(vertex, str) else repr(vertex)
+
+
+def wrong_type(answer: Any, wanted: str) -> Flaw:
+    return malformed(f"the answer must be {wanted}", answer)
+
+
+def malformed(reason: str, answer: Any) -> Flaw:
+    return Flaw("malformed", reason, f"returned {answer!r:.300}")
+
+
+@lru_cache(maxsize=16)
+def _edgeless(vertices: tuple[Name, ...]) -> tuple[PDAG, dict[Name, int]]:
+    return PDAG(vertices), {name: position for position, name in enumerate(vertices)}
+
+
+def _packed(pairs: list[tuple[int, int]]) -> bytes:
+    return array("i", [end for pair in sorted(pairs) for end in pair]).tobytes()
