@@ -106,9 +106,7 @@ def two_choices(graph: PDAG, cpdag: PDAG, keep: str, complete: str) -> str:
     if len(lost) > _MOST_ARROWS:
         shown += f" and {len(lost) - _MOST_ARROWS:,} more"
     cost = f"the arrow{'s' * (len(lost) > 1)} {shown}" if lost else "no arrow, so both give the same DAGs"
-    return (
-        f"For the DAGs that keep its arrows, {keep}. For its whole class, {complete}, which discards {cost}"
-    )
+    return f"{keep} for the DAGs that keep its arrows. {complete} for its whole class, which discards {cost}"
 
 
 def not_a_class_error(
@@ -116,7 +114,7 @@ def not_a_class_error(
 ) -> GraphError:
     """The refusal of a function on the members of a class. `other` is its twin for any extendable graph."""
     try:
-        advice = two_choices(graph, complete(graph), f"use {other}", "call complete first")
+        advice = two_choices(graph, complete(graph), f"Use {other}", "Call complete first")
     except (CycleError, NoExtensionError):
         return not_cpdag_error(defect)
     return NotCPDAGError(f"{not_cpdag_error(defect)}. {advice}", defect.witness)

@@ -61,7 +61,9 @@ class LinearExtensions:
         for twins in self._twins:
             members = list(_members(twins & mask))
             rank, own = divmod(rank, math.factorial(len(members)))
-            swapped.update(zip(members, _arrangement(members, math.factorial(len(members)), own), strict=True))
+            swapped.update(
+                zip(members, _arrangement(members, math.factorial(len(members)), own), strict=True)
+            )
         return [self._vertices[swapped.get(i, i)] for i in self._chained_order(mask, rank)]
 
     def _chain_twins(self) -> list[int]:

@@ -154,7 +154,10 @@ def directed_along(graph: PDAG, order: Sequence[int]) -> PDAG:
     rank[order] = np.arange(len(order))
     a, b = lines.T
     tails = np.where(rank[a] < rank[b], a, b)
-    all_tails, all_heads = np.concatenate([arrows[:, 0], tails]), np.concatenate([arrows[:, 1], a + b - tails])
+    all_tails, all_heads = (
+        np.concatenate([arrows[:, 0], tails]),
+        np.concatenate([arrows[:, 1], a + b - tails]),
+    )
     return with_packed_edges(graph, packed_in_order(all_tails, all_heads), b"")
 
 

@@ -1,6 +1,7 @@
 """The commands about the DAGs of one class: size and members."""
 
 import logging
+from collections.abc import Iterable
 from typing import Annotated
 
 import typer
@@ -34,7 +35,7 @@ def size(
     Example:
       cpdagkit size "a--b, b--c, c--d"
     """
-    cpdag = load_cpdag(graph, format, convention, engine, complete)
+    cpdag = load_cpdag(graph, format, convention, engine, complete, instead="extensions --count")
     answer = _answers.size(get_engine(engine), cpdag)
     if as_json:
         print_json(answer)
@@ -59,15 +60,19 @@ def members(
     Example:
       cpdagkit members "a--b, b--c" --limit 10
     """
-    cpdag = load_cpdag(graph, format, convention, engine, complete)
+    cpdag = load_cpdag(graph, format, convention, engine, complete, instead="extensions")
     answer = _answers.members(get_engine(engine), cpdag, limit, collect=iter)
     if as_json:
         print_json(answer)
         return
-    for number, dag in enumerate(answer["members"], start=1):
-        print_text(f"# member {number}" if number == 1 else f"\n# member {number}")
-        print_graph(graph_from_json(dag))
+    print_numbered("member", answer["members"])
     if answer["truncated"]:
         logging.getLogger("cpdagkit").info(
             "The class has more members than these %s: raise --limit, or count them with size.", f"{limit:,}"
         )
+
+
+def print_numbered(noun: str, dags: Iterable[_answers.Answer]) -> None:
+    for number, dag in enumerate(dags, start=1):
+        print_text(f"# {noun} {number}" if number == 1 else f"\n# {noun} {number}")
+        print_graph(graph_from_json(dag))

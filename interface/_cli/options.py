@@ -3,7 +3,7 @@
 import inspect
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextvars import ContextVar
 from types import MappingProxyType
 from typing import Annotated, Any, Literal
@@ -11,9 +11,12 @@ from typing import Annotated, Any, Literal
 import typer
 
 from cpdagkit._api import get_engine
-from cpdagkit.spec import PDAG, FormatError, GraphError, NoExtensionError, NotCPDAGError, Vertex
-from cpdagkit.spec.findings import not_cpdag_error
-from cpdagkit.spec.names import show, show_all
+from cpdagkit._api.knowledge import Reading
+from cpdagkit._api.names import find_vertices as find_vertices
+from cpdagkit._api.names import names_by_text as names_by_text
+from cpdagkit.spec import PDAG, FormatError, NoExtensionError, NotCPDAGError
+from cpdagkit.spec.findings import not_cpdag_error, two_choices
+from cpdagkit.spec.names import show
 
 GraphArgument = Annotated[
     str,
@@ -114,8 +117,23 @@ def load_graph(
     return graph
 
 
-def load_cpdag(text: str, format: str | None, convention: str | None, engine: str, complete: bool) -> PDAG:
-    """The graph of a command that needs a CPDAG and has a --complete flag."""
+def reading_of(convention: str | None) -> Reading:
+    """How the running command reads a file of knowledge."""
+    return Reading(convention, _READING.get()["encoding"], _READING.get()["no_guess"])
+
+
+def load_cpdag(
+    text: str,
+    format: str | None,
+    convention: str | None,
+    engine: str,
+    complete: bool,
+    instead: str | None = None,
+) -> PDAG:
+    """The graph of a command that needs a CPDAG and has a --complete flag.
+
+    `instead` is the command that does the same for the extensions of any graph, if there is one.
+    """
     graph = load_graph(text, format, convention)
     if complete:
         return get_engine(engine).complete(graph)
@@ -123,43 +141,10 @@ def load_cpdag(text: str, format: str | None, convention: str | None, engine: st
     if defect is None:
         return graph
     try:
-        get_engine(engine).extend(graph)
+        cpdag = get_engine(engine).complete(graph)
         remedy = "Add --complete to complete it first"
+        if instead:
+            remedy = two_choices(graph, cpdag, f'Use "{instead}"', "Add --complete")
     except NoExtensionError as error:
         remedy = f"--complete cannot help, because {error}"
     raise NotCPDAGError(f"{not_cpdag_error(defect)}. {remedy}", defect.witness)
-
-
-def names_by_text(graph: PDAG) -> dict[str, Vertex]:
-    """Each vertex under the text by which the command line names it."""
-    names: dict[str, Vertex] = {}
-    for vertex in graph.vertices:
-        if str(vertex) in names:
-            raise GraphError(
-                f'the graph has both the number {vertex} and the string "{vertex}" as vertices, '
-                "which the command line cannot tell apart: rename one",
-                [names[str(vertex)], vertex],
-            )
-        names[str(vertex)] = vertex
-    return names
-
-
-def find_vertices(graph: PDAG, typed: Iterable[Vertex]) -> list[Vertex]:
-    """The vertices whose names have the texts given."""
-    names = names_by_text(graph)
-    try:
-        return [names[str(name)] for name in typed]
-    except KeyError as error:
-        unknown = error.args[0]
-        raise GraphError(
-            f"the graph has no vertex {show(unknown)}: {_hint(unknown, names)}", [unknown]
-        ) from None
-
-
-def _hint(unknown: str, names: dict[str, Vertex]) -> str:
-    from difflib import get_close_matches
-
-    folded = {name.casefold(): name for name in names}
-    for near in get_close_matches(unknown.casefold(), folded, n=1, cutoff=0.8):
-        return f"did you mean {show(folded[near])}?"
-    return f"it has {show_all(names) or 'none'}"
