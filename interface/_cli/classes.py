@@ -13,11 +13,11 @@ from cpdagkit._cli.options import (
     GraphArgument,
     JsonOption,
     load_graph,
-    names_by_text,
 )
 from cpdagkit._cli.output import print_json, print_result, print_text
-from cpdagkit._matching import names_differ, renamed_by_position
-from cpdagkit.spec import PDAG, GraphError, NoExtensionError, SettingError
+from cpdagkit._cli.pairs import ByPositionOption, load_pair
+from cpdagkit._matching import names_differ
+from cpdagkit.spec import GraphError, NoExtensionError
 
 
 def complete(
@@ -60,9 +60,7 @@ def check(
 def equivalent(
     graph: GraphArgument,
     other: Annotated[str, typer.Argument(metavar="OTHER", help="The second graph, given in the same way.")],
-    by_position: Annotated[
-        bool, typer.Option("--by-position", help="Match the vertices in the order listed, and not by name.")
-    ] = False,
+    by_position: ByPositionOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
     format: FromOption = None,
@@ -76,11 +74,7 @@ def equivalent(
     Example:
       cpdagkit equivalent "a->b, b->c" "c->b, b->a"
     """
-    if graph == other == "-":
-        raise SettingError("standard input holds only one graph: give the other as a file or as text")
-    first = load_graph(graph, format, convention)
-    second = load_graph(other, format, convention)
-    second = renamed_by_position(second, first) if by_position else _named_as(first, second)
+    first, second = load_pair(graph, other, format, convention, by_position=by_position)
     try:
         answer = _answers.equivalent(get_engine(engine), first, second)
     except NoExtensionError:
@@ -105,14 +99,3 @@ def _conclude(answer: _answers.Answer, as_json: bool, yes: str, no: str) -> None
         print_text(yes if reason is None else f"{no}: {reason}.")
     if reason is not None:
         raise typer.Exit(1)
-
-
-def _named_as(model: PDAG, graph: PDAG) -> PDAG:
-    """The graph with the model's name for each vertex of the same text, so that 1 matches "1"."""
-    names = names_by_text(model)
-    name = {vertex: names.get(str(vertex), vertex) for vertex in graph.vertices}
-    return PDAG(
-        name.values(),
-        [(name[a], name[b]) for a, b in graph.directed],
-        [(name[a], name[b]) for a, b in graph.undirected],
-    )

@@ -17,6 +17,8 @@ from cpdagkit._cli.options import (
     load_graph,
 )
 from cpdagkit._cli.output import print_json
+from cpdagkit._cli.pairs import ByPositionOption, load_pair
+from cpdagkit.spec import SettingError
 
 
 def draw(
@@ -26,15 +28,20 @@ def draw(
         list[str] | None,
         typer.Argument(metavar="[TYPE V V [V]]", help="An operator, as for apply, to draw with its result."),
     ] = None,
+    truth: Annotated[
+        str | None,
+        typer.Option(metavar="GRAPH", help="The true graph, to draw beside it as compare sees them."),
+    ] = None,
+    by_position: ByPositionOption = False,
     complete: CompleteOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
     format: FromOption = None,
     convention: ConventionOption = None,
 ) -> None:
-    """Draw a graph in layers, or a CPDAG beside the result of an operator.
+    """Draw a graph in layers, alone or beside the truth or the result of an operator.
 
-    Arrows point down, and each chain component has a colour.
+    Arrows point down, and each chain component has a colour. Edges that differ are orange.
 
     \b
     Example:
@@ -42,11 +49,17 @@ def draw(
     """
     from cpdagkit._drawing import api
 
-    if operator or complete:
-        given = load_cpdag(graph, format, convention, engine, complete)
+    if truth is not None:
+        if operator:
+            raise SettingError("a picture shows an operator or a comparison: leave out one, such as --truth")
+        given, true = load_pair(graph, truth, format, convention, by_position=by_position, allow_cycles=True)
+        api.draw(given, out, truth=true, complete=complete, engine=engine)
     else:
-        given = load_graph(graph, format, convention)
-    move = read_operator(given, operator[0], operator[1:]) if operator else None
-    api.draw(given, out, operator=move, engine=engine)
+        if operator or complete:
+            given = load_cpdag(graph, format, convention, engine, complete)
+        else:
+            given = load_graph(graph, format, convention)
+        move = read_operator(given, operator[0], operator[1:]) if operator else None
+        api.draw(given, out, operator=move, by_position=by_position, engine=engine)
     if as_json:
         print_json({"out": str(out)})

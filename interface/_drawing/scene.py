@@ -11,7 +11,7 @@ from cpdagkit._drawing.shapes import Box, Curve, Label, Polygon, Scene, Shape, t
 from cpdagkit.spec import PDAG, Operator, Vertex
 
 _INK, _ARROW, _PLAIN, _RULE, _CHANGED = "#1b2330", "#4a5565", "#f4f5f7", "#d5d9e0", "#d9480f"
-# A strong and a pale tone for each chain component. Orange is kept for what an operator changes.
+# A strong and a pale tone for each chain component. Orange is kept for edges that change or differ.
 _TONES = [
     ("#1c64c8", "#dbe9fc"),
     ("#1a8a4f", "#d8f2e2"),
@@ -40,19 +40,33 @@ def graph_scene(graph: PDAG) -> Scene:
 
 
 def operator_scene(before: PDAG, operator: Operator, after: PDAG) -> Scene:
-    frame = _frame([before, after])
     titles = ["before", f"after {_printable(str(operator), 3 * _LONGEST_NAME)}"]
+    marked = [before.position(vertex) for vertex in operator.vertices]
+    frame = _frame([before, after])
+    return _side_by_side(before, after, frame, titles, "Edges that change are orange.", marked)
+
+
+def comparison_scene(estimate: PDAG, truth: PDAG, shd: int) -> Scene:
+    """The truth's arrows point down, so a reversed one points up."""
+    estimate = PDAG(truth.vertices, estimate.directed, estimate.undirected)
+    frame = _frame([estimate, truth], downwards=truth)
+    caption = f"SHD {shd:,}. Edges that differ are orange."
+    return _side_by_side(estimate, truth, frame, ["estimate", "truth"], caption, ())
+
+
+def _side_by_side(
+    left: PDAG, right: PDAG, frame: _Frame, titles: Sequence[str], caption: str, marked: Sequence[int]
+) -> Scene:
     width = max(frame.layout.size.real, 1.15 * text_width(titles[1]), 130) + 2 * _MARGIN
     height = frame.layout.size.imag + 2 * _MARGIN + 2 * _CAPTION - 12
-    marked = [before.position(vertex) for vertex in operator.vertices]
     shapes: list[Shape] = [
         Box(complex(width, (height - _CAPTION) / 2 + 6), complex(1, height - _CAPTION - 20), 0, _RULE)
     ]
-    for side, (graph, other) in enumerate([(before, after), (after, before)]):
+    for side, (graph, other) in enumerate([(left, right), (right, left)]):
         corner = complex(side * width + (width - frame.layout.size.real) / 2, _MARGIN + _CAPTION)
         shapes += [Label(complex((side + 0.5) * width, _MARGIN + 2), titles[side], _INK, bold=True)]
         shapes += _panel(graph, frame, corner, other, marked)
-    shapes.append(Label(complex(width, height - _MARGIN + 2), "Edges that change are orange.", _CHANGED))
+    shapes.append(Label(complex(width, height - _MARGIN + 2), caption, _CHANGED))
     return Scene(complex(2 * width, height), shapes)
 
 
@@ -64,13 +78,16 @@ def _links(graph: PDAG) -> tuple[list[Link], list[Link]]:
     return arrows, lines
 
 
-def _frame(graphs: Sequence[PDAG]) -> _Frame:
+def _frame(graphs: Sequence[PDAG], downwards: PDAG | None = None) -> _Frame:
+    """All arrows point down if they can. Given the graph `downwards`, only its own are made to."""
     arrows, lines = (sorted({link for graph in graphs for link in _links(graph)[kind]}) for kind in (0, 1))
     names = [_printable(vertex, _LONGEST_NAME) for vertex in graphs[0].vertices]
     widths = [max(text_width(name) + 20, 36) for name in names]
     chains = [members for members in components(len(names), lines) if len(members) > 1]
     tones = {v: tone for members, tone in zip(chains, cycle(_TONES)) for v in members}
-    return _Frame(names, widths, tones, lay_out(widths, arrows, lines))
+    pointing = arrows if downwards is None else _links(downwards)[0]
+    free = lines + sorted(set(arrows) - set(pointing))
+    return _Frame(names, widths, tones, lay_out(widths, pointing, free))
 
 
 def _panel(

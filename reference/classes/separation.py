@@ -52,9 +52,7 @@ def _shortest_open_paths(
         for path in ((*old, v) for old in paths for v in beside[old[-1]] if v not in old):
             listed += len(path)
             if listed > MAX_LISTED:
-                raise LimitError(
-                    "there are too many paths for the reference to list: use the fast engine"
-                )
+                raise LimitError("there are too many paths for the reference to list: use the fast engine")
             if len(path) == 2 or not _blocks(dag, path[-3:], given, height):
                 longer.append(path)
         paths = longer
