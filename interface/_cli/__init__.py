@@ -23,6 +23,8 @@ COMMANDS = {
     "orient": "graphs",
     "check": "classes",
     "equivalent": "classes",
+    "compare": "compare",
+    "separated": "separated",
     "moves": "operators",
     "apply": "operators",
     "size": "members",

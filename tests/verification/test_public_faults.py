@@ -86,6 +86,8 @@ def spoilt(answer, graph):
             return ck.PDAG(answer.vertices, answer.directed[1:], answer.undirected[1:])
         case ck.Explanation():
             return replace(answer, perfect=not answer.perfect)
+        case ck.Comparison():
+            return replace(answer, arrows=replace(answer.arrows, true=answer.arrows.true + 1))
         case ck.Finding():
             return None
         case None:

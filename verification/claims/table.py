@@ -4,7 +4,7 @@ from typing import Any
 
 from cpdagkit.verification.claims import samplers
 from cpdagkit.verification.claims.claim import Suite
-from cpdagkit.verification.claims.classes import members, states
+from cpdagkit.verification.claims.classes import comparison, members, separation, states, verma_pearl
 from cpdagkit.verification.claims.classes import public as public_classes
 from cpdagkit.verification.claims.graphs import public as public_graphs
 from cpdagkit.verification.claims.graphs import whole
@@ -25,8 +25,15 @@ SUITES: list[Suite[Any]] = [
         # Further claims about each CPDAG or operator go here.
     ),
     theorem_p.CONNECTIVITY,
-    whole.graphs_suite(*public_graphs.CLAIMS, *public_classes.CLAIMS, *lemmas.GRAPH_CLAIMS),
+    whole.graphs_suite(
+        *public_graphs.CLAIMS,
+        *public_classes.CLAIMS,
+        *comparison.CLAIMS,
+        *separation.CLAIMS,
+        *lemmas.GRAPH_CLAIMS,
+    ),
     members.LISTED_CLASSES,
+    verma_pearl.SEPARATIONS,
     *samplers.SUITES,
     # Further suites go here.
 ]
