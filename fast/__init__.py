@@ -2,6 +2,7 @@
 
 from cpdagkit.fast.classes.api import complete, equivalent, find_defect, find_difference, is_cpdag
 from cpdagkit.fast.classes.comparison import compare
+from cpdagkit.fast.classes.extensions import count_extensions, extensions, random_extension
 from cpdagkit.fast.classes.members import class_size, members, random_member
 from cpdagkit.fast.classes.separation import find_open_path, separated
 from cpdagkit.fast.graphs.api import extend, orient
@@ -12,11 +13,13 @@ __all__ = [
     "class_size",
     "compare",
     "complete",
+    "count_extensions",
     "count_moves",
     "count_moves_by_type",
     "equivalent",
     "explain",
     "extend",
+    "extensions",
     "find_defect",
     "find_difference",
     "find_open_path",
@@ -24,6 +27,7 @@ __all__ = [
     "members",
     "moves",
     "orient",
+    "random_extension",
     "random_member",
     "separated",
 ]

@@ -14,7 +14,7 @@ from cpdagkit._api.classes import (
     separated,
 )
 from cpdagkit._api.engines import EngineName, get_engine
-from cpdagkit._api.graphs import extend, orient
+from cpdagkit._api.graphs import count_extensions, extend, extensions, orient, random_extension
 from cpdagkit._api.operators import apply, count_moves, explain, moves
 
 __all__ = [
@@ -23,10 +23,12 @@ __all__ = [
     "class_size",
     "compare",
     "complete",
+    "count_extensions",
     "count_moves",
     "equivalent",
     "explain",
     "extend",
+    "extensions",
     "find_defect",
     "find_difference",
     "find_open_path",
@@ -35,6 +37,7 @@ __all__ = [
     "members",
     "moves",
     "orient",
+    "random_extension",
     "random_member",
     "separated",
 ]

@@ -21,6 +21,7 @@ COMMANDS = {
     "complete": "classes",
     "extend": "graphs",
     "orient": "graphs",
+    "extensions": "graphs",
     "check": "classes",
     "equivalent": "classes",
     "compare": "compare",

@@ -129,7 +129,9 @@ def test_one_wrong_answer_fails_verify(monkeypatch, owner, name):
 def test_the_default_engine_is_not_sampled_up_to_four_vertices():
     claims = [claim for _, claims in on_graphs_and_states(4) for claim in claims if claim.about == "code"]
     sampled = [claim.id for claim in claims if claim.sample and claim.sample[0] <= 4]
-    assert {name.partition("-")[0] for name in sampled} == {"reference"}
+    # The claim thorough-extensions tries these on every graph.
+    slow = {f"public-{name}" for name in ("knowledge", "extensions", "count-extensions", "random-extension")}
+    assert {name.partition("-")[0] for name in set(sampled) - slow} == {"reference"}
 
 
 def test_the_public_functions_are_certified():
@@ -219,7 +221,7 @@ FAULTS = {
     "a third required arrow is ignored": (
         "public-several-required",
         "orient",
-        lambda real: lambda graph, required: real(graph, required[:2]),
+        lambda real: lambda graph, required, **more: real(graph, required[:2], **more),
     ),
     "a required arrow is named backwards": ("fast-required", "orient", blaming(lambda w, *_: w[::-1])),
     "a cycle is named backwards": ("public-no-extension", "complete", blaming(lambda w, *_: w[::-1])),

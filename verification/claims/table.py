@@ -6,8 +6,8 @@ from cpdagkit.verification.claims import samplers
 from cpdagkit.verification.claims.claim import Suite
 from cpdagkit.verification.claims.classes import comparison, members, separation, states, verma_pearl
 from cpdagkit.verification.claims.classes import public as public_classes
+from cpdagkit.verification.claims.graphs import knowledge, whole
 from cpdagkit.verification.claims.graphs import public as public_graphs
-from cpdagkit.verification.claims.graphs import whole
 from cpdagkit.verification.claims.lemmas import claims as lemmas
 from cpdagkit.verification.claims.operators import checker, engine, theorem_p, theorem_s
 from cpdagkit.verification.claims.operators import public as public_operators
@@ -27,6 +27,7 @@ SUITES: list[Suite[Any]] = [
     theorem_p.CONNECTIVITY,
     whole.graphs_suite(
         *public_graphs.CLAIMS,
+        *knowledge.CLAIMS,
         *public_classes.CLAIMS,
         *comparison.CLAIMS,
         *separation.CLAIMS,
