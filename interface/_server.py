@@ -2,24 +2,18 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, BinaryIO, NoReturn
 
 from cpdagkit import _answers
 from cpdagkit.spec import PDAG, DeleteU, Engine, FormatError, GraphError
 from cpdagkit.spec import protocol as protocol
-from cpdagkit.spec.json_values import edges_from_json, graph_from_json, operator_from_json
 from cpdagkit.spec.limits import MAX_BYTES, MAX_NESTING
+from cpdagkit.spec.operators import Delete
 from cpdagkit.spec.rules import implements
 
 Response = dict[str, Any]
 
-_READERS: dict[str, Callable[[object], object]] = {
-    "graph": graph_from_json,
-    "other": graph_from_json,
-    "operator": operator_from_json,
-    "require": lambda value: edges_from_json("require", value),
-}
 _encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
@@ -67,8 +61,8 @@ class Server:
         if "id" not in request:
             # No method has an effect, so a notification leaves nothing to do.
             return None
-        if method != "capabilities" and method not in protocol.METHODS:
-            known = ", ".join(["capabilities", *protocol.METHODS])
+        if method != "capabilities" and method not in protocol.SERVED_METHODS:
+            known = ", ".join(["capabilities", *protocol.SERVED_METHODS])
             return _error(
                 identifier, protocol.METHOD_NOT_FOUND, f"no method {method!r:.60}: use one of {known}"
             )
@@ -90,13 +84,13 @@ class Server:
                 takes = ", ".join(required + optional) or "none"
                 raise FormatError(f"{method} has no parameter {key!r:.60}: it takes {takes}")
             if value is not None:
-                arguments[key] = _READERS[key](value) if key in _READERS else value
+                arguments[key] = protocol.parameter_from_json(method, key, value)
         for key in required:
             if key not in arguments:
                 raise FormatError(f'{method} needs the parameter "{key}"')
         if method == "capabilities":
             self._warm_up()
-            return {"protocol": protocol.PROTOCOL_VERSION, "methods": list(protocol.METHODS)}
+            return {"protocol": protocol.PROTOCOL_VERSION, "methods": list(protocol.SERVED_METHODS), "parameters": list(protocol.OPT_IN_PARAMETERS)}
         answer: Response = getattr(_answers, method)(self._engine, **arguments)
         return answer
 
@@ -106,8 +100,8 @@ class Server:
             return
         self._warm = True
         graph = PDAG(undirected=[(0, 1), (1, 2), (1, 3), (2, 3)])
-        extras: dict[str, list[object]] = {"equivalent": [graph], "apply": [DeleteU(0, 1)]}
-        for method in protocol.METHODS:
+        extras: dict[str, list[object]] = {"equivalent": [graph], "apply": [DeleteU(0, 1)], "compare": [graph], "separated": [0, 2], "ges_apply": [Delete(0, 1)],}
+        for method in protocol.SERVED_METHODS:
             getattr(_answers, method)(self._engine, graph, *extras.get(method, []))
         for defective in (PDAG(directed=[(0, 1)]), PDAG(undirected=[(0, 1), (1, 2), (2, 3), (3, 0)])):
             self._engine.find_defect(defective)

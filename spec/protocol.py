@@ -1,6 +1,16 @@
 """The names and numbers of the wire protocol, which protocol.md specifies."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from cpdagkit.spec.errors import FormatError
+from cpdagkit.spec.json_values import (
+    _names,
+    edges_from_json,
+    ges_operator_from_json,
+    graph_from_json,
+    operator_from_json,
+)
 
 PROTOCOL_VERSION = 1
 
@@ -8,13 +18,38 @@ PROTOCOL_VERSION = 1
 METHODS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "complete": (("graph",), ()),
     "extend": (("graph",), ()),
-    "orient": (("graph",), ("require",)),
+    "orient": (("graph",), ("require", "forbid", "tiers")),
     "check": (("graph",), ()),
     "equivalent": (("graph", "other"), ()),
     "moves": (("graph",), ("max_edges",)),
     "apply": (("graph", "operator"), ("max_edges",)),
     "size": (("graph",), ()),
     "members": (("graph",), ("limit",)),
+    "extensions": (("graph",), ("limit",)),
+    "count_extensions": (("graph",), ()),
+    "compare": (("graph", "other"), ()),
+    "separated": (("graph", "x", "y"), ("given",)),
+    "ges_moves": (("graph",), ()),
+    "ges_apply": (("graph", "operator"), ()),
+    "learn": (("vertices", "independences", "covariance"), ()),
+}
+# Those that `vectors` writes unless it is asked for all.
+BASIC_METHODS = tuple(METHODS)[:9]
+# `learn` is only asked of other programs.
+SERVED_METHODS = tuple(method for method in METHODS if method != "learn")
+# An audit sends these only to a program that lists them under "parameters".
+OPT_IN_PARAMETERS = ("forbid", "tiers")
+# What a program may list under "omits", by the methods that it bears on.
+OMITTABLE: dict[str, tuple[str, ...]] = {
+    "orient": ("require",),
+    "moves": ("max_edges",),
+    "apply": ("max_edges", "perfect", "conditions"),
+    "members": ("limit",),
+    "extensions": ("limit",),
+    "compare": ("differences", "adjacencies", "arrows"),
+    "separated": ("path",),
+    "ges_moves": ("Insert", "Delete", "Turn"),
+    "ges_apply": ("Insert", "Delete", "Turn", "conditions", "valid"),
 }
 
 PARSE_ERROR = -32700
@@ -32,4 +67,29 @@ class Strength(NamedTuple):
 
 
 def strength(vertices: int) -> Strength:
-    return Strength(0.05, 10_000) if vertices <= 5 else Strength(0.02, 100_000)
+    return Strength(0.08, 10_000) if vertices <= 5 else Strength(0.02, 100_000)
+
+
+def parameter_from_json(method: str, key: str, value: Any) -> Any:
+    """The argument that a parameter stands for. Numbers are left for the function that takes them to check."""
+    if key == "operator":
+        return ges_operator_from_json(value) if method == "ges_apply" else operator_from_json(value)
+    return _READERS[key](value) if key in _READERS else value
+
+
+def _tiers_from_json(value: object) -> list[list[str | int]]:
+    if not isinstance(value, list):
+        raise FormatError(f'"tiers" must be a list of lists of names, earliest first, not {value!r:.60}')
+    return [_names("tiers", tier) for tier in value]
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "graph": graph_from_json,
+    "other": graph_from_json,
+    "require": lambda value: edges_from_json("require", value),
+    "forbid": lambda value: edges_from_json("forbid", value),
+    "tiers": _tiers_from_json,
+    "x": lambda value: _names("x", [value])[0],
+    "y": lambda value: _names("y", [value])[0],
+    "given": lambda value: _names("given", value),
+}

@@ -1,17 +1,25 @@
 """What the reference engine says about one graph, asked at most once."""
 
+from collections.abc import Callable, Hashable
 from functools import cached_property
 from itertools import islice
+from typing import Any, TypeVar
 
 from cpdagkit import reference
 from cpdagkit.reference.classes.completion import cpdag_of
 from cpdagkit.reference.graphs.extension import find_extension
+from cpdagkit.reference.graphs.extensions import extensions
 from cpdagkit.reference.operators.perfect import judge
 from cpdagkit.spec import PDAG, Explanation, Operator
 from cpdagkit.spec.findings import edge_limit
 
 # Classes are counted by listing them, so the random cases keep to classes that can be listed quickly.
 MOST_MEMBERS = 720
+_T = TypeVar("_T")
+
+
+class TooLarge(Exception):
+    """The answer is too long for the reference to list, so the question is not asked."""
 
 
 class Facts:
@@ -19,7 +27,7 @@ class Facts:
 
     def __init__(self, graph: PDAG) -> None:
         self.graph = graph
-        self._explained: dict[tuple[Operator, int], Explanation] = {}
+        self._asked: dict[tuple[Hashable, ...], Any] = {}
         self._related: dict[PDAG, Facts] = {}
 
     @cached_property
@@ -47,17 +55,22 @@ class Facts:
         return reference.orient(self.graph)
 
     @cached_property
-    def members(self) -> list[PDAG] | None:
-        """The class of a CPDAG, or None if it is too large to list."""
-        listed = list(islice(reference.members(self.graph), MOST_MEMBERS + 1))
+    def extensions(self) -> list[PDAG] | None:
+        """The consistent extensions, which for a CPDAG are its class, or None if there are too many."""
+        listed = list(islice(extensions(self.graph), MOST_MEMBERS + 1))
         return listed if len(listed) <= MOST_MEMBERS else None
 
     def explain(self, operator: Operator, max_edges: int | None = None) -> Explanation:
         """Only for a CPDAG."""
-        key = operator, edge_limit(self.graph, max_edges)
-        if key not in self._explained:
-            self._explained[key] = judge(self.graph, *key)
-        return self._explained[key]
+        return self.ask(judge, operator, edge_limit(self.graph, max_edges))
+
+    def ask(self, function: Callable[..., _T], *arguments: Hashable) -> _T:
+        """What the function returns for this graph and these further arguments."""
+        key = function, *arguments
+        if key not in self._asked:
+            self._asked[key] = function(self.graph, *arguments)
+        answer: _T = self._asked[key]
+        return answer
 
     def related(self, graph: PDAG) -> "Facts":
         """The facts about another graph, kept for as long as these are."""

@@ -7,17 +7,19 @@ from random import Random
 from cpdagkit.auditing.cases.capabilities import Capabilities
 from cpdagkit.auditing.cases.catalogue import (
     MOST_VERTICES,
+    Labels,
     all_labellings,
     catalogue,
     catalogue_size,
     labellings,
 )
-from cpdagkit.auditing.cases.facts import Facts
-from cpdagkit.auditing.cases.questions import Case, Question, TooLarge, labelled
-from cpdagkit.auditing.cases.random_cases import random_case
-from cpdagkit.auditing.cases.variants import CPDAG_METHODS, questions_about
+from cpdagkit.auditing.cases.facts import Facts, TooLarge
+from cpdagkit.auditing.cases.methods import ASKING, is_cpdag
+from cpdagkit.auditing.cases.questions import Case, Question, labelled, questions_about
+from cpdagkit.auditing.cases.random_cases import random_cases
 from cpdagkit.spec import SettingError
 from cpdagkit.spec.limits import whole_number
+from cpdagkit.spec.protocol import OPT_IN_PARAMETERS
 from cpdagkit.spec.rules import implements
 
 _EVERY_LABELLING = 4
@@ -61,37 +63,51 @@ def cases(
     """The cases with valid input, or those with invalid input, that a subject with this offer can take."""
 
     def wanted(question: Question) -> bool:
-        return takes(offer, question) and question.valid == valid
+        return takes(offer, question) and can_answer(question) and question.valid == valid
 
     if scope.valid_only and not valid:
         for _ in range(scope.ticks):
             tick()
         return
+    only_dags = offer.inputs.get(method) == "dag" and method != "learn"
     # Cycles come late, so that hangs on them do not hide what happens on the invalid graphs that users meet.
     for cyclic in (None,) if valid else (False, True):
         for facts, draw in _listed(method, scope):
             if not cyclic:
                 tick()
-            if offer.inputs.get(method) == "dag" and facts.graph.undirected:
+            if only_dags and facts.graph.undirected:
                 continue
             if cyclic is None or facts.is_cyclic == cyclic:
-                yield from _labelled_cases(facts, questions_about(method, facts), draw, wanted, scope)
+                yield from _labelled_cases(questions_about(method, facts), draw, wanted, scope)
     for index in range(scope.random):
         tick()
-        case = random_case(method, scope.seed, index)
-        if case is not None and can_answer(case.question) and wanted(case.question):
-            yield case
+        yield from (case for case in random_cases(method, scope.seed, index) if wanted(case.question))
 
 
 def takes(offer: Capabilities, question: Question) -> bool:
     """Whether the question is within what the subject says that it does."""
-    if any(getattr(question, name, None) is not None for name in offer.omits):
+    if question.arguments and not _takes_arguments(offer, question):
         return False
     kind = offer.inputs.get(question.method, "pdag")
-    graphs = [question.facts] if question.other is None else [question.facts, question.other]
-    if kind == "dag":
-        return not any(facts.graph.undirected for facts in graphs)
-    return kind == "pdag" or not question.valid or all(facts.is_cpdag for facts in graphs)
+    if kind == "pdag" or question.method == "learn":
+        return True
+    if kind == "cpdag":
+        return all(map(is_cpdag, question.graphs)) or (can_answer(question) and not question.valid)
+    # To `compare`, a cycle is valid input, which code for DAGs would be right to refuse.
+    if question.method == "compare":
+        return all(facts.is_dag for facts in question.graphs)
+    return not any(facts.graph.undirected for facts in question.graphs)
+
+
+def _takes_arguments(offer: Capabilities, question: Question) -> bool:
+    for key in question.arguments:
+        if key in offer.omits or (key in OPT_IN_PARAMETERS and key not in offer.parameters):
+            return False
+    if question.method != "ges_apply":
+        return True
+    if type(question.arguments["operator"]).__name__ in offer.omits:
+        return False
+    return "valid" not in offer.omits or not question.valid or question.answer.valid
 
 
 def can_answer(question: Question) -> bool:
@@ -110,31 +126,35 @@ def _listed(method: str, scope: Scope) -> Iterator[tuple[Facts, int]]:
 
 
 def _labelled_cases(
-    facts: Facts, questions: list[Question], draw: int, wanted: Callable[[Question], bool], scope: Scope
+    questions: list[Question], draw: int, wanted: Callable[[Question], bool], scope: Scope
 ) -> Iterator[Case]:
-    p = len(facts.graph.vertices)
     for index, question in enumerate(questions):
-        if not wanted(question):
-            continue
-        if p <= _EVERY_LABELLING:
-            chosen = labellings(facts)
-        elif not _in_every_labelling(question):
-            chosen = [all_labellings(p)[Random(draw + index).randrange(len(all_labellings(p)))]]
-        elif question.other is None:
-            chosen = labellings(facts)
-        else:
-            # The labellings are dealt out among the partners, so that each of both kinds has its turn.
-            every = labellings(facts)
-            chosen = every[index :: len(questions)] or [every[index % len(every)]]
-        for labels in [chosen[(draw + index) % len(chosen)]] if scope.one_labelling else chosen:
-            yield labelled(question, labels)
+        if wanted(question):
+            chosen = _labellings(question, draw, index, len(questions))
+            for labels in [chosen[(draw + index) % len(chosen)]] if scope.one_labelling else chosen:
+                yield labelled(question, labels)
+
+
+def _labellings(question: Question, draw: int, index: int, questions: int) -> list[Labels]:
+    """For the question at this index among those about its graph."""
+    facts, p = question.facts, len(question.facts.graph.vertices)
+    if p <= _EVERY_LABELLING:
+        return labellings(facts)
+    if not _in_every_labelling(question):
+        rng, every = Random(draw + index), all_labellings(p)
+        if (several := ASKING[question.method].labellings or 1) == 1:
+            return [every[rng.randrange(len(every))]]
+        return rng.sample(labellings(facts), min(several, len(labellings(facts))))
+    if question.other is None:
+        return labellings(facts)
+    # The labellings are dealt out among the partners, so that each of both kinds has its turn.
+    every = labellings(facts)
+    return every[index::questions] or [every[index % len(every)]]
 
 
 def _in_every_labelling(question: Question) -> bool:
-    """Every labelled CPDAG goes to every method, and every labelled DAG to those that take one."""
-    if any(
-        value is not None
-        for value in (question.require, question.operator, question.max_edges, question.limit)
-    ):
+    """Unless a method sets a number, it gets every labelled CPDAG, and every labelled DAG if it takes one."""
+    asking = ASKING[question.method]
+    if asking.labellings is not None or question.arguments.keys() - {"other"}:
         return False
-    return question.facts.is_cpdag or (question.facts.is_dag and question.method not in CPDAG_METHODS)
+    return (question.facts.is_dag and asking.takes is not is_cpdag) or question.facts.is_cpdag

@@ -2,70 +2,49 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from cpdagkit import reference
 from cpdagkit.auditing.cases.facts import Facts
-from cpdagkit.spec import PDAG, Edge, GraphError, Operator, Vertex
-from cpdagkit.spec.json_values import edges_from_json, graph_from_json, operator_from_json
+from cpdagkit.auditing.cases.independences import class_with
+from cpdagkit.auditing.cases.methods import ASKING
+from cpdagkit.auditing.cases.wire import Wire, relabelled, relabelled_graph
+from cpdagkit.spec import GraphError, Vertex
+from cpdagkit.spec.protocol import parameter_from_json
 
 
 @dataclass(frozen=True, eq=False)
 class Question:
+    """`arguments` are the method's parameters besides the graph, with `other` as its `Facts`."""
+
     method: str
     facts: Facts
-    other: Facts | None = None
-    require: tuple[Edge, ...] | None = None
-    operator: Operator | None = None
-    max_edges: int | None = None
-    limit: int | None = None
+    arguments: Mapping[str, Any]
+
+    @property
+    def other(self) -> Facts | None:
+        return self.arguments.get("other")
+
+    @property
+    def graphs(self) -> list[Facts]:
+        return [self.facts] if self.other is None else [self.facts, self.other]
 
     @cached_property
     def answer(self) -> Any:
         """The right answer, or None if the input is invalid. For `extend`, it is one of several."""
+        asking = ASKING[self.method]
         try:
-            return self._solve()
+            return asking.solve(self.facts, **self.arguments) if all(map(asking.takes, self.graphs)) else None
         except GraphError:
             return None
 
     @cached_property
     def valid(self) -> bool:
         """Whether there is an answer. For most questions that is much cheaper to tell than the answer."""
-        if self.method in ("complete", "extend", "orient") and not self.require:
-            return self.facts.extension is not None
-        return self.answer is not None
-
-    def _solve(self) -> Any:
-        facts, graph = self.facts, self.facts.graph
-        if self.method == "check":
-            return facts.is_cpdag
-        if facts.extension is None or (self.other is not None and self.other.extension is None):
-            return None
-        if self.method == "complete":
-            return facts.cpdag
-        if self.method == "extend":
-            return facts.extension
-        if self.method == "orient":
-            return reference.orient(graph, self.require) if self.require else facts.orientation
-        if self.other is not None:
-            return facts.cpdag == self.other.cpdag
-        if not facts.is_cpdag:
-            return None
-        if self.operator is not None:
-            return facts.explain(self.operator, self.max_edges)
-        if self.method == "moves":
-            operators = reference.candidates(graph, self.max_edges)
-            return [op for op in operators if facts.explain(op, self.max_edges).perfect]
-        if facts.members is None:
-            raise TooLarge
-        return len(facts.members) if self.method == "size" else facts.members
-
-
-class TooLarge(Exception):
-    """The class has too many members to list, so the question is not asked."""
+        asking = ASKING[self.method]
+        return self.answer is not None if self.arguments or asking.lists else asking.takes(self.facts)
 
 
 class Case(NamedTuple):
@@ -85,49 +64,32 @@ class Case(NamedTuple):
     def names(self) -> dict[Vertex, Any]:
         return {vertex: name for name, vertex in self.vertex.items()}
 
+    @property
+    def wire(self) -> Wire:
+        return Wire(self.params, self.names)
+
+
+def questions_about(method: str, facts: Facts) -> list[Question]:
+    return [Question(method, facts, arguments) for arguments in ASKING[method].variants(facts)]
+
 
 def labelled(question: Question, labels: tuple[int, ...]) -> Case:
     """The case in which vertex i of 0 to p − 1 is called labels[i], with everything listed in order."""
-    params: dict[str, Any] = {"graph": _graph(question.facts.graph, labels)}
-    if question.other is not None:
-        params["other"] = _graph(question.other.graph, labels)
-    if question.require is not None:
-        params["require"] = _arrows(question.require, labels)
-    if question.operator is not None:
-        params["operator"] = named_operator(question.operator, dict(enumerate(labels)))
-    if question.max_edges is not None:
-        params["max_edges"] = question.max_edges
-    if question.limit is not None:
-        params["limit"] = question.limit
+    graph = relabelled_graph(question.facts.graph, labels)
+    # A learner is not shown the graph, which is the answer.
+    params: dict[str, Any] = {"vertices": graph["vertices"]} if question.method == "learn" else {"graph": graph}
+    for key, value in question.arguments.items():
+        params[key] = relabelled(key, value, labels)
     return Case(question, params, {label: i for i, label in enumerate(labels)})
 
 
 def literal(method: str, params: dict[str, Any]) -> Case:
     """The case whose answer the reference finds for exactly these parameters, names and all."""
-    graph = graph_from_json(params["graph"])
-    question = Question(
-        method,
-        Facts(graph),
-        Facts(graph_from_json(params["other"])) if "other" in params else None,
-        tuple(edges_from_json("require", params["require"])) if "require" in params else None,
-        operator_from_json(params["operator"]) if "operator" in params else None,
-        params.get("max_edges"),
-        params.get("limit"),
-    )
-    return Case(question, params, {name: name for name in graph.vertices})
-
-
-def named_operator(operator: Operator, names: Mapping[Any, Any]) -> dict[str, Any]:
-    return {"type": type(operator).__name__, "vertices": [names[v] for v in operator.vertices]}
-
-
-def _graph(graph: PDAG, labels: tuple[int, ...]) -> dict[str, Any]:
-    return {
-        "vertices": sorted(labels),
-        "directed": _arrows(graph.directed, labels),
-        "undirected": sorted(map(sorted, _arrows(graph.undirected, labels))),
-    }
-
-
-def _arrows(edges: Iterable[Any], labels: tuple[int, ...]) -> list[list[int]]:
-    return sorted([[labels[a], labels[b]] for a, b in edges])
+    arguments = {key: parameter_from_json(method, key, value) for key, value in params.items()}
+    if method == "learn":
+        graph = class_with(arguments.pop("vertices"), arguments["independences"])
+    else:
+        graph = arguments.pop("graph")
+    if "other" in arguments:
+        arguments["other"] = Facts(arguments["other"])
+    return Case(Question(method, Facts(graph), arguments), params, {name: name for name in graph.vertices})

@@ -1,40 +1,47 @@
 """Seeded random cases: larger graphs, under shuffled labels and with their edges in any order."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
 from random import Random
 from typing import Any
 
 from cpdagkit.auditing.cases.facts import Facts
-from cpdagkit.auditing.cases.questions import Case, labelled, literal
-from cpdagkit.auditing.cases.variants import CPDAG_METHODS, questions_about
+from cpdagkit.auditing.cases.methods import ASKING, Draws, is_cpdag
+from cpdagkit.auditing.cases.questions import Case, Question, labelled, literal
+from cpdagkit.auditing.cases.wire import renamed
 from cpdagkit.spec import PDAG, Edge
 
-_SIZES = (6, 7, 6, 8, 4, 7, 9, 6, 10, 5, 7, 12, 6, 8, 16, 7, 9, 3, 8, 24)
 # Now and then a graph is too large for a 64-bit set of vertices.
 _LARGE, _LARGE_EVERY = 70, 67
-# The reference tries every operator and lists every member, so these get one case in so many, and smaller.
-_SLOW = {"moves": (4, 8), "apply": (1, 10), "size": (2, 12), "members": (2, 12)}
 _MOST_UNDIRECTED = 12
 
 
-def random_case(method: str, seed: int, index: int) -> Case | None:
-    rng = Random(f"{seed} {method} random {index}")
-    one_in, most = _SLOW.get(method, (1, _LARGE))
-    turn, skipped = divmod(index, one_in)
-    if skipped:
-        return None
-    p = min(_LARGE if (turn + 1) % _LARGE_EVERY == 0 else _SIZES[turn % len(_SIZES)], most)
-    form = rng.choice(
-        ("cpdag",) * 9 + ("any",) if method in CPDAG_METHODS else ("dag", "dag", "cpdag", "part", "any")
-    )
-    facts = _random_graph(f"{seed} {turn}", p, form)
-    if method in ("size", "members") and len(facts.graph.undirected) > _MOST_UNDIRECTED:
-        return None
-    questions = questions_about(method, facts)
-    plain = rng.random() < 0.5 and method not in ("apply", "equivalent")
-    question = questions[0] if plain else rng.choice(questions)
-    return literal(method, _scrambled(labelled(question, tuple(range(p))).params, rng))
+def random_cases(method: str, seed: int, index: int) -> Iterator[Case]:
+    """At most one for each of the method's `Draws`."""
+    for draws in ASKING[method].draws:
+        turn, skipped = divmod(index, draws.one_in)
+        if skipped:
+            continue
+        rng = Random(f"{seed} {method} {draws.name} {index}")
+        facts = _drawn_graph(method, draws, seed, turn, rng)
+        if draws.few_lines and len(facts.graph.undirected) > _MOST_UNDIRECTED:
+            continue
+        if (arguments := draws.pick(facts, rng)) is None:
+            continue
+        question, labels = Question(method, facts, arguments), range(len(facts.graph.vertices))
+        if method == "learn":
+            # Its vertices stay 0 to p − 1, the columns of the covariance.
+            yield literal(method, labelled(question, tuple(rng.sample(labels, len(labels)))).params)
+        else:
+            yield literal(method, _scrambled(labelled(question, tuple(labels)).params, rng))
+
+
+def _drawn_graph(method: str, draws: Draws, seed: int, turn: int, rng: Random) -> Facts:
+    p = _LARGE if (turn + 1) % _LARGE_EVERY == 0 else draws.sizes[turn % len(draws.sizes)]
+    mostly_cpdags = ASKING[method].takes is is_cpdag
+    form = rng.choice(("cpdag",) * 9 + ("any",) if mostly_cpdags else ("dag", "dag", "cpdag", "part", "any"))
+    return _random_graph(f"{seed} {turn}", min(p, draws.most), form)
 
 
 @lru_cache(maxsize=1024)
@@ -78,13 +85,12 @@ def _scrambled(params: dict[str, Any], rng: Random) -> dict[str, Any]:
         named = [[names[a], names[b]][:: rng.choice((1, -1)) if either_way else 1] for a, b in pairs]
         return rng.sample(named, len(named))
 
-    scrambled = dict(params)
+    scrambled = {key: renamed(key, value, names) for key, value in params.items()}
     for key in ("graph", "other"):
         if graph := params.get(key):
             directed, undirected = edges(graph["directed"]), edges(graph["undirected"], either_way=True)
             scrambled[key] = {"vertices": order, "directed": directed, "undirected": undirected}
-    if "require" in params:
-        scrambled["require"] = edges(params["require"])
-    if operator := params.get("operator"):
-        scrambled["operator"] = {**operator, "vertices": [names[v] for v in operator["vertices"]]}
+    for key in ("require", "forbid"):
+        if key in params:
+            scrambled[key] = edges(params[key])
     return scrambled

@@ -9,12 +9,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from cpdagkit.auditing.cases.questions import Case, Question, named_operator
-from cpdagkit.auditing.cases.results import named_graph
+from cpdagkit.auditing.cases.questions import Case, Question
+from cpdagkit.auditing.cases.wire import renamed
 from cpdagkit.auditing.judging import shapes
 from cpdagkit.auditing.subjects.subject import GaveUp, Reply, Subject
 from cpdagkit.spec import PDAG, GraphError, Operator
-from cpdagkit.spec.json_values import graph_from_json
+from cpdagkit.spec.json_values import graph_from_json, operator_to_json
 from cpdagkit.spec.rules import implements
 
 _MOST = 50_000
@@ -35,7 +35,7 @@ class OneWayMoves:
 
     def note(self, case: Case, reply: Reply) -> None:
         """Take note of a wrong answer."""
-        if reply.kind == "result" and case.question.max_edges is None and len(self._steps) < _MOST:
+        if reply.kind == "result" and "max_edges" not in case.params and len(self._steps) < _MOST:
             with suppress(shapes.Malformed, GraphError):
                 self._steps.extend(_disputed(case, reply.value))
 
@@ -57,14 +57,14 @@ class OneWayMoves:
 
 def _disputed(case: Case, value: Any) -> Iterator[_Step]:
     question = case.question
-    if question.operator is not None:
+    if (applied := question.arguments.get("operator")) is not None:
         offered = shapes.field(value, "perfect", bool)
         result = question.answer.result
         if offered:
             shape = shapes.read_shape(value.get("result"), case.vertex)
             result = PDAG(question.facts.graph.vertices, shape.arrows, shape.lines)
         if offered or question.answer.perfect:
-            yield _Step(case, question.operator, result, offered)
+            yield _Step(case, applied, result, offered)
         return
     listed = shapes.read_operators(shapes.field(value, "operators", list), case.vertex)
     for operator in sorted(listed ^ set(question.answer), key=str):
@@ -75,11 +75,11 @@ def _disputed(case: Case, value: Any) -> Iterator[_Step]:
 
 def _way_back(step: _Step) -> Case:
     case, opposite = step.case, step.operator.opposite()
-    facts, params = case.question.facts.related(step.result), {"graph": named_graph(case, step.result)}
+    facts, params = case.question.facts.related(step.result), {"graph": case.wire.graph(step.result)}
     if case.question.method == "moves":
-        return Case(Question("moves", facts), params, case.vertex)
-    params["operator"] = named_operator(opposite, case.names)
-    return Case(Question("apply", facts, operator=opposite), params, case.vertex)
+        return Case(Question("moves", facts, {}), params, case.vertex)
+    params["operator"] = renamed("operator", operator_to_json(opposite), case.names)
+    return Case(Question("apply", facts, {"operator": opposite}), params, case.vertex)
 
 
 def _offers(back: Case, step: _Step, value: Any) -> bool:
@@ -97,7 +97,7 @@ def _move(step: _Step) -> dict[str, Any]:
     start, end = ends if step.offered else ends[::-1]
     operator = step.operator if step.offered else step.operator.opposite()
     return {
-        "graph": named_graph(step.case, start),
-        "operator": named_operator(operator, step.case.names),
-        "result": named_graph(step.case, end),
+        "graph": step.case.wire.graph(start),
+        "operator": renamed("operator", operator_to_json(operator), step.case.names),
+        "result": step.case.wire.graph(end),
     }

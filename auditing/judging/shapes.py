@@ -2,16 +2,27 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from cpdagkit.spec import OPERATOR_TYPES, PDAG, Edge, Operator, Vertex
+from cpdagkit.spec.operators import GES_TYPES
+
+Omits: TypeAlias = frozenset[str]
 
 _GRAPH_KEYS = frozenset(("vertices", "directed", "undirected"))
 _TYPES = {kind.__name__: kind for kind in OPERATOR_TYPES}
+_GES_TYPES = {kind.__name__: kind for kind in GES_TYPES}
 
 
 class Malformed(Exception):
     """The answer does not have the form that the protocol gives it."""
+
+
+class Reason(NamedTuple):
+    """How an answer is wrong, and the rule that it breaks if that is not the method's own."""
+
+    text: str
+    rule: str | None = None
 
 
 class Shape(NamedTuple):
@@ -58,6 +69,23 @@ def read_operators(value: Any, vertex: Mapping[Any, Vertex]) -> set[Operator]:
         return {_TYPES[item["type"]](*map(vertex.__getitem__, item["vertices"])) for item in value}
     except (KeyError, TypeError, ValueError):
         raise Malformed('each operator needs a "type", and "vertices" from among the names given') from None
+
+
+def read_ges_operators(value: Any, vertex: Mapping[Any, Vertex]) -> set[Operator]:
+    def read(item: Any) -> Operator:
+        x, y = read_names(item["vertices"], vertex)
+        return _GES_TYPES[item["type"]](x, y, read_names(item.get("set", []), vertex))
+
+    try:
+        return set(map(read, value))
+    except (KeyError, TypeError, ValueError):
+        raise Malformed('each operator needs a "type", two "vertices", and a "set" of others') from None
+
+
+def read_names(value: Any, vertex: Mapping[Any, Vertex]) -> tuple[Vertex, ...]:
+    if type(value) is not list or not all(type(name) in (str, int, float) and name in vertex for name in value):
+        raise Malformed(f"{value!r:.60} is not a list of the names given")
+    return tuple(vertex[name] for name in value)
 
 
 def field(value: Any, key: str, *kinds: type) -> Any:

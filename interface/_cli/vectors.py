@@ -13,6 +13,10 @@ def vectors(
     vertices: Annotated[int, typer.Option(metavar="P", help="The graphs with up to P vertices.")] = 5,
     random: Annotated[int, typer.Option(metavar="N", help="Add N random larger cases for each method.")] = 0,
     seed: Annotated[int, typer.Option(metavar="S", help="The seed of all that is random.")] = 0,
+    everything: Annotated[
+        bool,
+        typer.Option("--all", help="Add knowledge, extensions, compare, separated, GES operators and learn."),
+    ] = False,
     as_json: JsonOption = False,
 ) -> None:
     """Write the cases of an audit with their answers, as one JSON Lines file for each method.
@@ -25,7 +29,7 @@ def vectors(
     from cpdagkit.auditing.vectors import write_vectors
 
     with progress("Writing vectors") as on_progress:
-        index = write_vectors(out, Scope(vertices, random, seed), on_progress)
+        index = write_vectors(out, Scope(vertices, random, seed), on_progress, everything)
     if as_json:
         print_json(index)
     else:
