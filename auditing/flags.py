@@ -157,14 +157,28 @@ def _operator(question: Question, operator: Operator) -> Iterator[str]:
     unlimited = question.facts.explain(operator)
     if unlimited.valid and not unlimited.perfect:
         yield "valid-not-perfect"
-    elif unlimited.perfect and not question.facts.explain(operator, question.arguments.get("max_edges")).perfect:
+    elif (
+        unlimited.perfect
+        and not question.facts.explain(operator, question.arguments.get("max_edges")).perfect
+    ):
         yield "edge-limit"
     elif unlimited.perfect and (erratum := published_misjudgement(question.facts.graph, operator)):
         yield erratum
 
 
 # The methods whose answers hold graphs or operators, and so can lose a vertex.
-_KEEP_VERTICES = {"complete", "extend", "orient", "moves", "apply", "members", "extensions", "ges_moves", "ges_apply", "learn"}
+_KEEP_VERTICES = {
+    "complete",
+    "extend",
+    "orient",
+    "moves",
+    "apply",
+    "members",
+    "extensions",
+    "ges_moves",
+    "ges_apply",
+    "learn",
+}
 _OWN_FLAGS: dict[str, Callable[[Question], Iterable[str]]] = {
     "complete": lambda question: _completion(question.facts.graph, question.answer),
     "orient": _orientation,

@@ -25,7 +25,10 @@ _encode = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def write_vectors(
-    folder: str | os.PathLike[str], scope: Scope, on_progress: Callable[[int, int], None] | None = None, everything: bool = False
+    folder: str | os.PathLike[str],
+    scope: Scope,
+    on_progress: Callable[[int, int], None] | None = None,
+    everything: bool = False,
 ) -> dict[str, Any]:
     """Write a file for each method, and return the index. Old files go only when all the new are ready.
 
@@ -66,7 +69,9 @@ def write_vectors(
     return index
 
 
-def _vectors(method: str, scope: Scope, offer: Capabilities, tick: Callable[[], None]) -> Iterator[dict[str, Any]]:
+def _vectors(
+    method: str, scope: Scope, offer: Capabilities, tick: Callable[[], None]
+) -> Iterator[dict[str, Any]]:
     seen = set()
     for valid in (True, False):
         for case in cases(method, scope, offer, valid, tick):

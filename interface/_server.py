@@ -90,7 +90,11 @@ class Server:
                 raise FormatError(f'{method} needs the parameter "{key}"')
         if method == "capabilities":
             self._warm_up()
-            return {"protocol": protocol.PROTOCOL_VERSION, "methods": list(protocol.SERVED_METHODS), "parameters": list(protocol.OPT_IN_PARAMETERS)}
+            return {
+                "protocol": protocol.PROTOCOL_VERSION,
+                "methods": list(protocol.SERVED_METHODS),
+                "parameters": list(protocol.OPT_IN_PARAMETERS),
+            }
         answer: Response = getattr(_answers, method)(self._engine, **arguments)
         return answer
 
@@ -100,7 +104,13 @@ class Server:
             return
         self._warm = True
         graph = PDAG(undirected=[(0, 1), (1, 2), (1, 3), (2, 3)])
-        extras: dict[str, list[object]] = {"equivalent": [graph], "apply": [DeleteU(0, 1)], "compare": [graph], "separated": [0, 2], "ges_apply": [Delete(0, 1)],}
+        extras: dict[str, list[object]] = {
+            "equivalent": [graph],
+            "apply": [DeleteU(0, 1)],
+            "compare": [graph],
+            "separated": [0, 2],
+            "ges_apply": [Delete(0, 1)],
+        }
         for method in protocol.SERVED_METHODS:
             getattr(_answers, method)(self._engine, graph, *extras.get(method, []))
         for defective in (PDAG(directed=[(0, 1)]), PDAG(undirected=[(0, 1), (1, 2), (2, 3), (3, 0)])):

@@ -71,7 +71,7 @@ def strength(vertices: int) -> Strength:
 
 
 def parameter_from_json(method: str, key: str, value: Any) -> Any:
-    """The argument that a parameter stands for. Numbers are left for the function that takes them to check."""
+    """The argument that a parameter stands for. A number is checked by the function that takes it."""
     if key == "operator":
         return ges_operator_from_json(value) if method == "ges_apply" else operator_from_json(value)
     return _READERS[key](value) if key in _READERS else value

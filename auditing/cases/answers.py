@@ -7,10 +7,13 @@ from cpdagkit import reference
 from cpdagkit.auditing.cases.facts import Facts, TooLarge
 from cpdagkit.auditing.cases.wire import Wire
 from cpdagkit.reference.classes.comparison import compare
+from cpdagkit.reference.classes.completion import cpdag_of
 from cpdagkit.reference.classes.separation import find_open_path
 from cpdagkit.reference.operators import ges
-from cpdagkit.spec import PDAG, Explanation, Operator, Vertex
+from cpdagkit.reference.operators.ges_conditions import ges_reasons
+from cpdagkit.spec import PDAG, Edge, Explanation, Operator, Vertex
 from cpdagkit.spec.comparison import Comparison
+from cpdagkit.spec.ges_findings import require_ges_applicable
 from cpdagkit.spec.operators import GESExplanation, GESOperator
 
 Result: TypeAlias = dict[str, Any]
@@ -19,8 +22,10 @@ ACCURACIES = ("adjacencies", "arrows")
 RATIOS = ("precision", "recall", "f1")
 
 
-def orientation(facts: Facts, **knowledge: Any) -> PDAG:
-    return reference.orient(facts.graph, **knowledge) if knowledge else facts.orientation
+def orientation(
+    facts: Facts, require: Iterable[Edge] = (), forbid: Iterable[Edge] = (), tiers: Iterable[Any] = ()
+) -> PDAG:
+    return facts.ask(reference.orient, tuple(require), tuple(forbid), tuple(map(tuple, tiers)))
 
 
 def moves(facts: Facts, max_edges: int | None = None) -> list[Operator]:
@@ -45,7 +50,17 @@ def ges_moves(facts: Facts) -> list[GESOperator]:
 
 
 def ges_verdict(facts: Facts, operator: GESOperator) -> GESExplanation:
-    return facts.ask(ges.ges_explain, operator)
+    """The steps of `reference.ges_explain`, which would list the class again for each operator."""
+    require_ges_applicable(facts.graph, operator)
+    return facts.ask(_ges_verdict, facts, operator)
+
+
+def _ges_verdict(cpdag: PDAG, facts: Facts, operator: GESOperator) -> GESExplanation:
+    conditions = {name: bool(reason.holds) for name, reason in ges_reasons(cpdag, operator).items()}
+    for dag in dags(facts):
+        if ges.fitted(cpdag, dag, *operator.vertices) == operator and ges.makes_valid(cpdag, dag, operator):
+            return GESExplanation(True, conditions, cpdag_of(ges.changed(dag, operator)))
+    return GESExplanation(False, conditions, None)
 
 
 def write_graph(graph: PDAG, wire: Wire) -> Result:

@@ -22,7 +22,7 @@ class Capabilities:
 
 
 def capabilities_from_json(value: object) -> Capabilities:
-    """Methods and parameters that the protocol does not name are the program's own business, and are ignored."""
+    """Methods and parameters that the protocol does not name are the program's own, and are ignored."""
     if not isinstance(value, dict) or not isinstance(value.get("methods"), list):
         raise SettingError('the capabilities must be like {"protocol": 1, "methods": ["complete"]}')
     if value.get("protocol") != PROTOCOL_VERSION:

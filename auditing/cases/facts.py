@@ -52,7 +52,7 @@ class Facts:
 
     @cached_property
     def orientation(self) -> PDAG:
-        return reference.orient(self.graph)
+        return self.ask(reference.orient, (), (), ())
 
     @cached_property
     def extensions(self) -> list[PDAG] | None:

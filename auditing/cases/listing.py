@@ -61,11 +61,15 @@ def cases(
     method: str, scope: Scope, offer: Capabilities, valid: bool, tick: Callable[[], None]
 ) -> Iterator[Case]:
     """The cases with valid input, or those with invalid input, that a subject with this offer can take."""
+    asking = ASKING[method]
 
     def wanted(question: Question) -> bool:
+        if not valid and not question.arguments and asking.takes(question.facts):
+            # It is valid, and nothing need be listed to know that.
+            return False
         return takes(offer, question) and can_answer(question) and question.valid == valid
 
-    if scope.valid_only and not valid:
+    if not valid and (scope.valid_only or not asking.refuses):
         for _ in range(scope.ticks):
             tick()
         return
@@ -142,7 +146,7 @@ def _labellings(question: Question, draw: int, index: int, questions: int) -> li
         return labellings(facts)
     if not _in_every_labelling(question):
         rng, every = Random(draw + index), all_labellings(p)
-        if (several := ASKING[question.method].labellings or 1) == 1:
+        if (several := ASKING[question.method].labellings or 1) == 1 or not facts.is_cpdag:
             return [every[rng.randrange(len(every))]]
         return rng.sample(labellings(facts), min(several, len(labellings(facts))))
     if question.other is None:

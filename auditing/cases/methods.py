@@ -41,8 +41,10 @@ class Asking:
     draws: tuple[Draws, ...]
     # Whether `solve` lists DAGs, and so may find too many.
     lists: bool = False
-    # Above four vertices, how many labellings a question has. With None, DAGs and CPDAGs have them all.
+    # Above four vertices, how many labellings a CPDAG has. With None, DAGs and CPDAGs have them all.
     labellings: int | None = None
+    # Whether any of its cases is invalid.
+    refuses: bool = True
 
 
 def is_graph(_: Facts) -> bool:
@@ -84,10 +86,12 @@ ASKING: dict[str, Asking] = {
         answers.write_graph,
         (
             Draws(_among(variants.requirements)),
-            Draws(_among(variants.knowledge, often_plain=False), most=16, name="knowledge"),
+            Draws(_among(variants.knowledge, often_plain=False), one_in=2, most=16, name="knowledge"),
         ),
     ),
-    "check": Asking(is_graph, variants.plain, is_cpdag, lambda yes, _: {"cpdag": yes}, (Draws(_PLAIN),)),
+    "check": Asking(
+        is_graph, variants.plain, is_cpdag, lambda yes, _: {"cpdag": yes}, (Draws(_PLAIN),), refuses=False
+    ),
     "equivalent": Asking(
         is_extendable,
         variants.partners,
@@ -139,17 +143,18 @@ ASKING: dict[str, Asking] = {
         variants.plain,
         lambda facts: len(answers.dags(facts)),
         partial(answers.write_count, "count"),
-        (Draws(_PLAIN, most=12, few_lines=True),),
+        (Draws(_PLAIN, one_in=2, most=12, few_lines=True),),
         lists=True,
         labellings=1,
     ),
     "compare": Asking(
         is_graph,
-        variants.truths,
+        variants.listed_truths,
         answers.comparison,
         answers.write_comparison,
         (Draws(_among(variants.truths, often_plain=False)),),
         labellings=1,
+        refuses=False,
     ),
     "separated": Asking(
         is_extendable,
@@ -164,7 +169,7 @@ ASKING: dict[str, Asking] = {
         variants.plain,
         answers.ges_moves,
         lambda operators, wire: operator_list(wire.operators(operators), GES_TYPES),
-        (Draws(_PLAIN, one_in=2, most=8, few_lines=True),),
+        (Draws(_PLAIN, one_in=4, most=7, few_lines=True),),
         lists=True,
         labellings=8,
     ),
@@ -173,7 +178,7 @@ ASKING: dict[str, Asking] = {
         variants.ges_applications,
         answers.ges_verdict,
         answers.write_verdict,
-        (Draws(_among(variants.ges_applications, often_plain=False), most=8, few_lines=True),),
+        (Draws(_among(variants.ges_applications, often_plain=False), one_in=2, most=7, few_lines=True),),
         labellings=1,
     ),
     "learn": Asking(
@@ -183,5 +188,6 @@ ASKING: dict[str, Asking] = {
         answers.write_graph,
         (Draws(_among(variants.problems), one_in=2, most=8, sizes=(6, 7, 6, 7, 6, 8)),),
         labellings=8,
+        refuses=False,
     ),
 }

@@ -77,7 +77,9 @@ def labelled(question: Question, labels: tuple[int, ...]) -> Case:
     """The case in which vertex i of 0 to p − 1 is called labels[i], with everything listed in order."""
     graph = relabelled_graph(question.facts.graph, labels)
     # A learner is not shown the graph, which is the answer.
-    params: dict[str, Any] = {"vertices": graph["vertices"]} if question.method == "learn" else {"graph": graph}
+    params: dict[str, Any] = (
+        {"vertices": graph["vertices"]} if question.method == "learn" else {"graph": graph}
+    )
     for key, value in question.arguments.items():
         params[key] = relabelled(key, value, labels)
     return Case(question, params, {label: i for i, label in enumerate(labels)})

@@ -9,7 +9,7 @@ from cpdagkit.spec import OPERATOR_TYPES, Operator
 
 
 def expected_result(case: Case) -> dict[str, Any]:
-    """Only for valid input. Reasons and witnesses are left out, since any will do, except for an open path."""
+    """Only for valid input. Reasons, and the witness of `check`, are left out, since any will do."""
     return ASKING[case.question.method].write(case.question.answer, case.wire)
 
 

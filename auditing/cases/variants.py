@@ -98,8 +98,14 @@ def truths(facts: Facts) -> Variants:
     return ({"other": facts.related(other)} for other in dict.fromkeys(found))
 
 
+def listed_truths(facts: Facts) -> Variants:
+    """A comparison looks at one pair at a time, so other large graphs are left to the random cases."""
+    if len(facts.graph.vertices) <= _EVERY_PAIR + 1 or facts.is_dag or facts.is_cpdag:
+        yield from truths(facts)
+
+
 def separations(facts: Facts) -> Variants:
-    """For a DAG or a CPDAG, every set for each pair that is not adjacent. For other graphs, a question or two."""
+    """For a DAG or a CPDAG, every set for each pair that is not adjacent. For other graphs, one question."""
     graph = facts.graph
     pairs = sorted(combinations(graph.vertices, 2), key=lambda pair: graph.adjacent(*pair))
     thorough = facts.is_dag or facts.is_cpdag
@@ -149,7 +155,9 @@ def ges_applications(facts: Facts) -> Variants:
     yield from ({"operator": operator} for operator in operators)
     for x, y in list(permutations(graph.vertices, 2))[:1]:
         misfits = [kind(x, y, chosen) for kind in GES_TYPES for chosen in ((), graph.vertices[2:3])]
-        yield from ({"operator": operator} for operator in dict.fromkeys(misfits) if operator not in operators)
+        yield from (
+            {"operator": operator} for operator in dict.fromkeys(misfits) if operator not in operators
+        )
 
 
 def problems(facts: Facts) -> Variants:

@@ -67,7 +67,7 @@ def renamed(key: str, value: Any, names: Mapping[Any, Any] | Sequence[Any]) -> A
 
 
 def relabelled(key: str, argument: Any, labels: Labels) -> Any:
-    """The parameter for an argument about vertices 0 to p − 1, with i called labels[i], and lists in order."""
+    """The argument as a parameter, with vertex i of 0 to p − 1 called labels[i], and lists in order."""
     return _RELABEL[key](argument, labels) if key in _RELABEL else argument
 
 

@@ -30,7 +30,9 @@ def explain_check(case: Case, *_: Any) -> Reason:
 
 def explain_equivalence(case: Case, *_: Any) -> Reason:
     difference = reference.find_difference(*(facts.graph for facts in case.question.graphs))
-    return Reason(difference.reason if difference else "they have the same skeleton and the same v-structures")
+    return Reason(
+        difference.reason if difference else "they have the same skeleton and the same v-structures"
+    )
 
 
 def judge_count(key: str, case: Case, value: Any, _: Omits) -> str | None:

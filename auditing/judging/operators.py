@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from typing import Any
 
 from cpdagkit import reference
-from cpdagkit.auditing.cases.answers import ges_verdict
 from cpdagkit.auditing.cases.questions import Case, Question
 from cpdagkit.auditing.judging.graphs import difference, explain_difference
 from cpdagkit.auditing.judging.shapes import (
@@ -20,6 +19,7 @@ from cpdagkit.auditing.judging.shapes import (
 )
 from cpdagkit.reference.operators.ges_conditions import ges_reasons
 from cpdagkit.spec import OPERATOR_TYPES, PDAG, DeleteD, Explanation, GraphError, InsertD, Operator
+from cpdagkit.spec.ges_findings import require_ges_applicable
 from cpdagkit.spec.operators import GES_TYPES, GESOperator
 
 _MISCOUNTED = Reason('"count" or "by_type" does not agree with the operators listed')
@@ -88,7 +88,7 @@ def explain_ges_moves(case: Case, value: Any, symptom: str, omits: Omits) -> Rea
     if type(extra).__name__ in omits:
         return Reason(f"{extra} is listed, and the capabilities omit its type", "protocol")
     try:
-        ges_verdict(case.question.facts, extra)
+        require_ges_applicable(case.question.facts.graph, extra)
     except GraphError as error:
         return Reason(str(error), "ges-operator")
     return Reason(f"{extra} is listed, and is not valid{_failing(case.question, extra)}")
@@ -102,7 +102,9 @@ def judge_application(case: Case, value: Any, omits: Omits) -> str | None:
         return "wrong-validity"
     if (result is None) != (expected.result is None):
         raise Malformed('"result" must be null exactly when the operator is not valid')
-    if result is not None and (symptom := difference(shape_of(expected.result), read_shape(result, case.vertex))):
+    if result is not None and (
+        symptom := difference(shape_of(expected.result), read_shape(result, case.vertex))
+    ):
         return symptom
     if "conditions" not in omits and field(value, "conditions", dict) != expected.conditions:
         return "wrong-condition"
@@ -119,7 +121,11 @@ def explain_application(case: Case, value: Any, symptom: str, _: Omits) -> Reaso
     is_ges = isinstance(operator, GESOperator)
     if symptom == "wrong-validity":
         verdict = f"{operator} is {'' if expected.valid else 'not '}valid"
-        return Reason(verdict + _failing(question, operator), "ges-validity") if is_ges else Reason(verdict, "validity")
+        return (
+            Reason(verdict + _failing(question, operator), "ges-validity")
+            if is_ges
+            else Reason(verdict, "validity")
+        )
     hint = _hint(question, operator) if not is_ges and expected.perfect else ""
     if symptom == "wrong-perfect":
         return Reason(f"{operator} is {'' if expected.perfect else 'not '}perfect{hint}", "perfect")

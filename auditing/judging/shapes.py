@@ -83,7 +83,9 @@ def read_ges_operators(value: Any, vertex: Mapping[Any, Vertex]) -> set[Operator
 
 
 def read_names(value: Any, vertex: Mapping[Any, Vertex]) -> tuple[Vertex, ...]:
-    if type(value) is not list or not all(type(name) in (str, int, float) and name in vertex for name in value):
+    if type(value) is not list or not all(
+        type(name) in (str, int, float) and name in vertex for name in value
+    ):
         raise Malformed(f"{value!r:.60} is not a list of the names given")
     return tuple(vertex[name] for name in value)
 

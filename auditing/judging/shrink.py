@@ -63,7 +63,10 @@ def _smaller(params: Params, facts: Facts) -> Iterator[Params]:
     removals: list[tuple[list[Any], list[set[Any]]]] = [(gone, []) for gone in halves]
     removals += [([vertex], []) for vertex in vertices if len(vertices) > 1]
     # A request that names a vertex which its graph lacks would be invalid in a way of its own.
-    named = [*(params[key] for key in ("x", "y") if key in params), *params.get("operator", {}).get("vertices", ())]
+    named = [
+        *(params[key] for key in ("x", "y") if key in params),
+        *params.get("operator", {}).get("vertices", ()),
+    ]
     removals = [(gone, unjoined) for gone, unjoined in removals if not set(gone) & set(named)]
     removals += [([], pairs)] + [([], [pair]) for pair in pairs]
     if len(vertices) <= 8:
