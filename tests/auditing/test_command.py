@@ -23,7 +23,7 @@ from cpdagkit.auditing.subjects.subject import Reply
 from cpdagkit.auditing.vectors import write_vectors
 from cpdagkit.reference.graphs.vocabulary import edited
 from cpdagkit.spec.json_values import graph_from_json
-from cpdagkit.spec.protocol import METHODS
+from cpdagkit.spec.protocol import BASIC_METHODS
 
 SMALL = ["--vertices", "3", "--random", "0"]
 
@@ -145,7 +145,7 @@ def vectors(tmp_path_factory):
     return found
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", BASIC_METHODS)
 def test_vectors_follow_the_schemas_and_are_right(vectors, method):
     assert len({vector["id"] for vector in vectors[method]}) == len(vectors[method])
     for vector in vectors[method][::37]:
