@@ -50,7 +50,8 @@ class _Edges:
         call(graph.edge_count, _look_up, state_of(other), ends, self.in_other, graph.edge_count)
 
     def arrows_that_are(self, kind: int) -> NDArray[np.bool_]:
-        return np.logical_and(self._is_arrow, self.in_other == kind)
+        chosen: NDArray[np.bool_] = self._is_arrow & (self.in_other == kind)
+        return chosen
 
     def named(self, chosen: NDArray[np.bool_]) -> tuple[Edge, ...]:
         names = map(self._vertices.__getitem__, self._ends[chosen].reshape(-1).tolist())

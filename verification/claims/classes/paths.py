@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cpdagkit.spec.rules import implements
-from cpdagkit.verification.checker.bulk import Rows
+from cpdagkit.verification.checker.bulk import Integers, Rows
 
 Path = tuple[int, ...]
 Families = NDArray[np.uint32]
@@ -53,10 +53,10 @@ def open_given(dags: Rows) -> Families:
     return found
 
 
-def _descendants(dags: Rows) -> Rows:
+def _descendants(dags: Rows) -> Integers:
     """For each vertex and each DAG, the vertex and all that its arrows lead to."""
     p = dags.shape[1]
-    reach: Rows = dags.T | (1 << np.arange(p, dtype=np.uint16))[:, None]
+    reach: Integers = dags.T | (1 << np.arange(p))[:, None]
     for v in range(p):
         reach = reach | reach[v] * (reach >> v & 1)
     return reach

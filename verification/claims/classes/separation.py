@@ -98,7 +98,7 @@ def _refuses(case: Case[Graphs]) -> bool:
     x, y = graph.vertices[0], graph.vertices[-1]
     if not case.subject.extendable[case.index]:
         return shows_no_extension(graph, case.ask(function, graph, x, y, []), smallest=False)
-    blamed = [(x, (x, x, [])), (x, (x, y, [x])), (y, (x, y, [y]))]
+    blamed: list[tuple[Vertex, tuple[object, ...]]] = [(x, (x, x, [])), (x, (x, y, [x])), (y, (x, y, [y]))]
     blamed += [("?", question) for question in [("?", y, []), (x, "?", []), (x, y, ["?"])]]
     errors = ((vertex, case.ask(function, graph, *question)) for vertex, question in blamed)
     return all(isinstance(error, GraphError) and error.witness == (vertex,) for vertex, error in errors)
