@@ -380,12 +380,100 @@ Definition published_dd2_check C x y :=
 
 End Operators.
 
+(** * The operators of greedy equivalence search (operators.md) *)
+
+Section Greedy.
+Context {V : Vertices}.
+
+(** NA: the neighbours of y that are adjacent to x. *)
+Definition na C x y : vertex_set := fun w => line C w y /\ adjacent C w x.
+
+(** ** `ges-operator` *)
+
+(** The set is given as a list, whose order and repeats do not matter.
+    C is the CPDAG here, so the set of a Turn is called K. *)
+Inductive ges_operator :=
+| Insert (x y : vertex) (T : list vertex)
+| Delete (x y : vertex) (H : list vertex)
+| Turn (x y : vertex) (K : list vertex).
+
+Definition same_ges_operator o o' :=
+  match o, o' with
+  | Insert x y A, Insert x' y' A' | Delete x y A, Delete x' y' A' | Turn x y A, Turn x' y' A' =>
+      x = x' /\ y = y' /\ forall v, In v A <-> In v A'
+  | _, _ => False
+  end.
+
+Definition ges_applies C o :=
+  match o with
+  | Insert x y T => apart C x y /\ forall v, In v T -> neighbours C y v /\ ~ na C x y v
+  | Delete x y H => forward C x y /\ forall v, In v H -> na C x y v
+  | Turn x y K => forward C y x /\ forall v, In v K -> neighbours C y v /\ v <> x
+  end.
+
+(** ** `ges-validity` *)
+
+(** The columns "D fits when" and "The changed graph is". *)
+Definition ges_fits C o D :=
+  match o with
+  | Insert x y T => forall v, neighbours C y v /\ parents D y v <-> na C x y v \/ In v T
+  | Delete x y H => arrow D x y /\ forall v, In v H <-> na C x y v /\ ~ parents D y v
+  | Turn x y K => arrow D y x /\ forall v, neighbours C y v /\ parents D y v <-> In v K
+  end.
+
+Definition changed_graph D o :=
+  match o with
+  | Insert x y _ | Turn x y _ => with_arrow D x y
+  | Delete x y _ => without_edge D x y
+  end.
+
+(** D is a member that makes the operator valid. By [class_members], the members are the extensions of C. *)
+Definition ges_member C o D :=
+  consistent_extension C D /\ ges_fits C o D /\ dag (changed_graph D o) /\
+  match o with Turn _ _ _ => ~ equivalent D (changed_graph D o) | _ => True end.
+
+Definition ges_valid C o := ges_applies C o /\ exists D, ges_member C o D.
+Definition ges_result_of C o E :=
+  ges_applies C o /\ exists D, ges_member C o D /\ cpdag_of (changed_graph D o) E.
+
+(** ** `ges-conditions`: the columns `clique`, `paths` and `changes`. An empty cell is [True] *)
+
+Definition ges_clique C o :=
+  match o with
+  | Insert x y T => clique C (fun v => na C x y v \/ In v T)
+  | Delete x y H => clique C (fun v => na C x y v /\ ~ In v H)
+  | Turn _ _ K => clique C (fun v => In v K)
+  end.
+
+Definition ges_paths C o :=
+  match o with
+  | Insert x y T => meets_every_path (fun v => na C x y v \/ In v T) (forward C) y x
+  | Delete _ _ _ => True
+  | Turn x y K =>
+      (arrow C y x ->
+       meets_every_path (fun v => In v K \/ neighbours C x v) (forward (without_edge C y x)) y x) /\
+      (line C x y -> forall k, In k K -> ~ na C x y k ->
+       meets_every_path (fun v => v = y \/ In v K /\ na C x y v) (line C) x k)
+  end.
+
+Definition ges_changes C o :=
+  match o with
+  | Turn x y K => line C x y -> exists k, In k K /\ ~ na C x y k
+  | _ => True
+  end.
+
+End Greedy.
+
 (** * Counting, and samplers (samplers.md) *)
 
 (** The list has everything that meets P, once, where [same] says which things count as one. *)
 Definition lists {A} (same : relation A) (P : A -> Prop) (l : list A) :=
   Forall P l /\ ForallOrdPairs (fun a b => ~ same a b) l /\ forall a, P a -> exists b, In b l /\ same a b.
 Definition number_of {A} (same : relation A) P n := exists l, lists same P l /\ length l = n.
+
+(** C has n valid operators of one type, which is [Insert], [Delete] or [Turn]. *)
+Definition number_of_ges_moves {V : Vertices} (type : vertex -> vertex -> list vertex -> ges_operator) C n :=
+  number_of same_ges_operator (fun o => ges_valid C o /\ exists x y A, o = type x y A) n.
 
 From Coq Require QArith_base.
 

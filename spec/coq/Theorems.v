@@ -12,7 +12,8 @@ Close Scope Q_scope.
 (** The proofs are loaded and not imported, so none of their names or notations can hide a definition.
     `cpdagkit prove` refuses, in those files, the commands that would take effect here all the same. *)
 From Cpdagkit Require Graphs.DorTarsi Graphs.Orientation Classes.Characterisation Classes.Pattern
-  Operators.Restricted Operators.LocalChecks Samplers.Stationary Model.Refutations Model.Input.
+  Operators.Restricted Operators.LocalChecks Operators.Turning Samplers.Stationary
+  Model.Refutations Model.GreedyCounts Model.Input.
 
 (** ** Graphs *)
 
@@ -155,6 +156,32 @@ Theorem local_application {V : Vertices} : forall C o E, result_of C o E ->
     forall H, until_none_applies undirect_any G H -> same_graph H E.
 Proof. exact LocalApplication.local_application_gives_result. Qed.
 
+(** ** The operators of greedy equivalence search *)
+
+Theorem ges_insert {V : Vertices} : forall C x y T, let o := Insert x y T in
+  is_cpdag C -> ges_applies C o -> (ges_valid C o <-> ges_clique C o /\ ges_paths C o).
+Proof. exact Greedy.insert_by_conditions. Qed.
+
+Theorem ges_delete {V : Vertices} : forall C x y H, let o := Delete x y H in
+  is_cpdag C -> ges_applies C o -> (ges_valid C o <-> ges_clique C o).
+Proof. exact Greedy.delete_by_conditions. Qed.
+
+Theorem ges_turn {V : Vertices} : forall C x y K, let o := Turn x y K in
+  is_cpdag C -> ges_applies C o -> (ges_valid C o <-> ges_clique C o /\ ges_paths C o /\ ges_changes C o).
+Proof. exact Turning.turn_by_conditions. Qed.
+
+(** A valid Insert or Delete has just one result, whichever member is changed. So has a valid Turn. *)
+Theorem ges_result {V : Vertices} : forall C x y A o,
+  o = Insert x y A \/ o = Delete x y A -> ges_valid C o ->
+  (exists E, ges_result_of C o E) /\
+  forall E E', ges_result_of C o E -> ges_result_of C o E' -> same_graph E E'.
+Proof. exact (fun C _ _ _ o _ => Greedy.one_result C o). Qed.
+
+Theorem ges_turn_result {V : Vertices} : forall C x y K, let o := Turn x y K in ges_valid C o ->
+  (exists E, ges_result_of C o E) /\
+  forall E E', ges_result_of C o E -> ges_result_of C o E' -> same_graph E E'.
+Proof. exact (fun C x y K => Greedy.one_result C (Turn x y K)). Qed.
+
 (** ** Errata *)
 
 (** On five vertices a valid InsertD meets id3, and Algorithm 1.1.2 says no, however its step 3 is done. *)
@@ -209,6 +236,13 @@ Theorem small_counts : forall p classes total, In (p, classes, total) [(3, 11, 3
     length vertices = p /\ lists same_graph is_cpdag cpdags /\ length cpdags = classes /\
     Forall2 (number_of_moves no_limit) cpdags counts /\ list_sum counts = total.
 Proof. exact Counts.counted. Qed.
+
+(** The classes on three vertices have 36 valid Inserts in all, 36 valid Deletes and 12 valid Turns. *)
+Theorem ges_small_counts : exists (V : Vertices) cpdags,
+  length vertices = 3 /\ lists same_graph is_cpdag cpdags /\
+  forall type total, In (type, total) [(Insert, 36); (Delete, 36); (Turn, 12)] ->
+    exists counts, Forall2 (number_of_ges_moves type) cpdags counts /\ list_sum counts = total.
+Proof. exact GreedyCounts.ges_counted. Qed.
 
 (** ** The executable model
 

@@ -16,8 +16,26 @@ from cpdagkit.verification.proofs.theorems import SOURCES, theorem_ids, without_
 
 GUARDS = tomllib.loads(Path(__file__).with_name("guards.toml").read_text(encoding="utf-8"))["guard"]
 # These are themselves examples, or say that something exists or that a program computes a definition.
-UNGUARDED = re.compile(r"published-.*|small-counts|decidable-limits|orders-exist|model-.*")
+UNGUARDED = re.compile(r"published-.*|(ges-)?small-counts|decidable-limits|orders-exist|model-.*")
 DEFINES = re.compile(r"\s*(?:Definition|Inductive|Fixpoint|Class) (\w+)")
+# The GES guards end in one of two ways. These tactics come after the edited definitions, and so name them.
+GES_TACTICS = """
+Ltac by_conditions :=
+  cbv zeta; unfold ges_applies, ges_clique, ges_paths, ges_changes, Definitions.ges_clique,
+    Definitions.ges_paths, Definitions.ges_changes, na;
+  intros edited proved; destruct edited as [_ valid]; [computed | computed |];
+  apply proved in valid; [revert valid|..]; computed.
+Ltac result_by D :=
+  split; [unfold ges_applies, na; computed | exists D];
+  split; [unfold ges_member, ges_fits | apply cpdag_of_member]; computed.
+Ltac two_results D E D' E' :=
+  cbv zeta; lazymatch goal with |- (ges_valid ?C ?o -> _) -> _ =>
+    assert (ges_result_of C o E /\\ ges_result_of C o E') as [one other]
+      by (split; [result_by D | result_by D']);
+    intros [_ unique]; [destruct one as (? & M & ? & _); split; [easy | now exists M]|];
+    generalize (unique E E' one other); computed
+  end.
+"""
 
 
 def sentences(file):
@@ -64,6 +82,7 @@ Section Counterexample.
 #[local] Instance few : Vertices := numbered {p}.
 #[local] Instance few_numbering : Numbering := numbering {p}.
 {names}
+{GES_TACTICS if name.startswith("ges_") else ""}
 Lemma refuted : ~ as_edited.
 Proof. unfold as_edited. intros claim. {guard["proof"]} Qed.
 End Counterexample.
