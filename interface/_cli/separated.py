@@ -1,5 +1,8 @@
 """The separated command."""
 
+import json
+import re
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated
 
@@ -15,12 +18,13 @@ from cpdagkit._cli.options import (
     JsonOption,
     find_vertices,
     load_graph,
-    names_by_text,
 )
 from cpdagkit._cli.output import print_json, print_text
 from cpdagkit.spec import PDAG, FormatError, GraphError, Vertex
 from cpdagkit.spec.comparison import mark_between
 from cpdagkit.spec.names import show, show_all
+
+_ITEM = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^,\s])[^,]*+')
 
 
 def separated(
@@ -65,18 +69,20 @@ def separated(
 
 
 def _given_vertices(graph: PDAG, text: str) -> list[Vertex]:
-    from cpdagkit._formats import parse
-
     try:
-        # One name needs no quotes, whatever else it holds.
-        if "," not in text and text in names_by_text(graph):
-            return find_vertices(graph, [text])
-        listed = parse(text, "text") if text.strip() else PDAG()
-        if listed.edge_count:
-            raise FormatError('it has an edge: list vertices, such as "a, b"')
-        return find_vertices(graph, listed.vertices)
+        return find_vertices(graph, _names(text))
     except GraphError as error:
         raise type(error)(f"in --given: {error}", error.witness) from None
+
+
+def _names(text: str) -> Iterator[str]:
+    """Commas separate them. A name that has a comma or a quotation mark is quoted as in the text form."""
+    for item in _ITEM.findall(text):
+        name = item.strip()
+        try:
+            yield json.loads(name, strict=False) if name.startswith('"') else name
+        except ValueError:
+            raise FormatError(f'cannot read the name {name!r:.60}: list names such as a, "b, c"') from None
 
 
 def _path(graph: PDAG, path: list[Vertex]) -> str:

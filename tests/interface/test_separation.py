@@ -144,7 +144,12 @@ def test_the_command_answers_with_its_status(engine):
 
 
 @pytest.mark.parametrize(
-    "given", ["""--given '"wet grass", 2'""", "--given 'wet grass' --given 2 --given '' --given 2"]
+    "given",
+    [
+        """--given '"wet grass", 2'""",
+        "--given 'wet grass, 2, 2,'",
+        "--given 'wet grass' --given '' --given 2",
+    ],
 )
 def test_given_vertices_are_matched_by_their_text(given):
     graph = '{"directed": [[1, "wet grass"], [3, "wet grass"], [1, 2], [2, 3]]}'
@@ -158,7 +163,9 @@ def test_given_vertices_are_matched_by_their_text(given):
         ("'a->b' a a", "two different vertices"),
         ("'a->b, b->c' a c --given 'b, c'", "c is one of the two vertices to separate"),
         ("'a->b, b->c' a c --given 'B'", "in --given: the graph has no vertex B: did you mean b?"),
-        ("'a->b, b->c, c->d' a d --given 'b->c'", "in --given"),
+        ("'a->b, b->c, c->d' a d --given 'b c'", 'in --given: the graph has no vertex "b c"'),
+        ("""'a->b, b->c' a c --given '"b' """, "in --given: cannot read the name"),
+        ("""'a->b, b->c' a c --given '"b, c"' """, 'in --given: the graph has no vertex "b, c"'),
         ("'a->b, b->c, c->a' a c", "directed cycle"),
         ("'a->b, c->d, b--d' a c", "no consistent extension"),
     ],
