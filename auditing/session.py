@@ -20,7 +20,7 @@ from cpdagkit.auditing.subjects.patience import Patience
 from cpdagkit.auditing.subjects.program import Program
 from cpdagkit.auditing.subjects.subject import Reply, Subject
 from cpdagkit.spec import SettingError
-from cpdagkit.spec.protocol import METHODS
+from cpdagkit.spec.protocol import METHODS, OMITTABLE
 from cpdagkit.support.options import option
 
 _log = logging.getLogger("cpdagkit")
@@ -92,12 +92,15 @@ def audit_functions(
     inputs: Mapping[str, str],
     settings: Settings,
     form: Form | None = None,
+    omits: Sequence[str] = (),
+    parameters: Sequence[str] = (),
 ) -> AuditReport:
     known = settings.read_known()
     patience = _patience(settings, known)
     subject = Functions(functions, patience, form or Form())
     label = ", ".join(getattr(function, "__name__", name) for name, function in functions.items())
-    return _audit(subject, patience, subject.capabilities(inputs), label or "nothing", settings, known, [])
+    offer = subject.capabilities(inputs, omits, parameters)
+    return _audit(subject, patience, offer, label or "nothing", settings, known, [])
 
 
 def _audit(
@@ -123,8 +126,7 @@ def _audit(
         operations = [*_greeting(faults, audit), *audit.operations(settings.budget)]
     finally:
         gc.set_threshold(*thresholds)
-    relevant = {key for method in offer.methods for key in METHODS[method][1]}
-    omits = offer.omits & (relevant | ({"perfect", "conditions"} if "apply" in offer.methods else set()))
+    omits = offer.omits & {key for method in offer.methods for key in OMITTABLE.get(method, ())}
     report = AuditReport(
         label,
         scope.vertices,

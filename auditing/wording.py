@@ -8,12 +8,13 @@ from typing import Any
 from cpdagkit.auditing.layout import folded, folded_code
 from cpdagkit.auditing.outcomes import Counterexample, Operation, Outcome, Tally, failed_methods, fails
 from cpdagkit.spec import GraphError
-from cpdagkit.spec.json_values import graph_from_json, operator_from_json
+from cpdagkit.spec.json_values import ges_operator_from_json, graph_from_json, operator_from_json
 from cpdagkit.spec.names import show, show_all
 from cpdagkit.support.junit import Check
 from cpdagkit.support.options import option
 
 _MOST_CHARACTERS = 1500
+_LABELS = {"independences": "independent"}
 _CUTS = {"budget": "the budget ran out", "interrupt": "it was interrupted"}
 
 
@@ -133,7 +134,7 @@ def _unasked(report: Outcome) -> Iterator[str]:
 
 
 def _lines(example: Counterexample) -> Iterator[str]:
-    rows = [(key, _text(key, value)) for key, value in example.params.items()]
+    rows = [(_LABELS.get(key, key), _parameter(key, value)) for key, value in example.params.items()]
     if example.method != "capabilities":
         label = "for example" if example.method == "extend" and example.expected else "expected"
         rows.append((label, "a refusal" if example.expected is None else _text("", example.expected)))
@@ -148,19 +149,40 @@ def _row(label: str, text: str) -> str:
     return folded(cut, f"  {label:<11} ", " " * 14)
 
 
+def _parameter(key: str, value: Any) -> str:
+    match key:
+        case "require" | "forbid":
+            text = ", ".join(show_all(arrow, "->") for arrow in value)
+        case "tiers":
+            text = " < ".join(map(show_all, value))
+        case "x" | "y":
+            text = show(value)
+        case "vertices" | "given":
+            text = show_all(value)
+        case "independences":
+            text = "; ".join(_independence(*statement) for statement in value)
+        case "covariance":
+            text = "\n".join(" ".join(f"{number:8.3f}" for number in row) for row in value)
+        case _:
+            text = _text(key, value)
+    return text or "(none)"
+
+
+def _independence(x: Any, y: Any, given: list[Any]) -> str:
+    return f"{show(x)} and {show(y)}" + (f" given {show_all(given)}" if given else "")
+
+
 def _text(key: str, value: Any) -> str:
     """Graphs and operators as people write them. What cannot be read as one is shown as it came."""
     try:
-        if key == "require":
-            return ", ".join(show_all(arrow, "->") for arrow in value)
         if isinstance(value, list):
             return "[" + "; ".join(_text("", item) for item in value) + "]"
         if isinstance(value, dict) and "type" in value:
-            return str(operator_from_json(value))
+            return str(ges_operator_from_json(value) if "set" in value else operator_from_json(value))
         if isinstance(value, dict) and value.keys() & {"vertices", "directed", "undirected"}:
             return graph_text(value)
         if isinstance(value, dict) and key == "" and value:
-            shown = {k: v for k, v in value.items() if k not in ("by_type", "size_text")}
+            shown = {k: v for k, v in value.items() if k not in ("by_type", "size_text", "count_text")}
             return "\n".join(f"{k}: {_text(k, v)}" for k, v in shown.items())
     except (GraphError, RecursionError):
         pass

@@ -4,11 +4,12 @@ The strategies need Hypothesis, which the `testing` extra installs. The rest doe
 """
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from cpdagkit.auditing.cases.listing import Scope
 from cpdagkit.auditing.gate import require_pass
+from cpdagkit.auditing.learning import Problem
 from cpdagkit.auditing.report import AuditReport
 from cpdagkit.auditing.session import Settings, audit_functions
 from cpdagkit.spec import PDAG
@@ -30,6 +31,7 @@ else:
 
 
 __all__ = [
+    "Problem",
     "all_cpdags",
     "all_dags",
     "assert_conforms",
@@ -45,6 +47,8 @@ def assert_conforms(
     *,
     convention: str | None = None,
     inputs: Mapping[str, str] | None = None,
+    omits: Sequence[str] = (),
+    parameters: Sequence[str] = (),
     vertices: int = 5,
     random: int = 200,
     seed: int = 0,
@@ -62,7 +66,8 @@ def assert_conforms(
     Each is given under the name of a method of the protocol, such as `complete=f`. It takes and returns what
     cpdagkit's own does, and refuses input by raising a ValueError. With a `convention`, its graphs are not
     PDAGs: they are "networkx" graphs, or numpy matrices in one of the conventions of `from_matrix`. One that
-    takes only DAGs or only CPDAGs says so: `inputs={"complete": "dag"}`.
+    takes only DAGs or only CPDAGs says so: `inputs={"complete": "dag"}`. Likewise `omits=["Turn"]` and
+    `parameters=["forbid", "tiers"]` are as in a program's capabilities. `learn=f` calls `f` with a `Problem`.
 
     The other settings are those of `cpdagkit.audit`. If the `budget` runs out before a fault is found,
     `unittest.SkipTest` is raised, so that the test neither passes nor fails.
@@ -79,7 +84,8 @@ def assert_conforms(
         form = form_of(convention)
     scope = Scope(vertices, random, seed, one_labelling, valid_only)
     settings = Settings(scope, timeout, strict, known=known, update_known=update_known, budget=budget)
-    return require_pass(audit_functions(functions, inputs or {}, settings, form))
+    omits, parameters = ([names] if isinstance(names, str) else names for names in (omits, parameters))
+    return require_pass(audit_functions(functions, inputs or {}, settings, form, omits, parameters))
 
 
 def all_dags(p: int) -> Iterator[PDAG]:

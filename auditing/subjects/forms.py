@@ -12,7 +12,7 @@ from cpdagkit.spec.graphs import with_packed_edges
 
 Name: TypeAlias = str | int
 # A graph as the protocol writes it.
-Wire: TypeAlias = dict[str, Any]
+JsonGraph: TypeAlias = dict[str, Any]
 
 
 class Form:
@@ -20,22 +20,23 @@ class Form:
 
     # Whether the function knows a vertex by its position, and not by its name.
     numbered = False
+    vertex_set: type[list[Any] | set[Any]] = list
 
-    def write(self, graph: Wire) -> Any:
+    def write(self, graph: JsonGraph) -> Any:
         """The audit made this graph, so none of the constructor's checks is needed."""
         edgeless, at = _edgeless(tuple(graph["vertices"]))
         arrows = [(at[a], at[b]) for a, b in graph["directed"]]
         lines = [(at[a], at[b]) if at[a] < at[b] else (at[b], at[a]) for a, b in graph["undirected"]]
         return with_packed_edges(edgeless, _packed(arrows), _packed(lines))
 
-    def read(self, answer: Any, vertices: Sequence[Name]) -> Wire:
+    def read(self, answer: Any, vertices: Sequence[Name]) -> JsonGraph:
         """The graph in an answer to a question about these vertices. Raises `Flaw` if it holds none."""
         if not isinstance(answer, PDAG):
             raise wrong_type(answer, "a PDAG, unless convention= names another form")
-        return as_wire(answer.vertices, answer.directed, answer.undirected)
+        return json_graph(answer.vertices, answer.directed, answer.undirected)
 
 
-def as_wire(vertices: Sequence[Any], arrows: Sequence[Any], lines: Sequence[Any]) -> Wire:
+def json_graph(vertices: Sequence[Any], arrows: Sequence[Any], lines: Sequence[Any]) -> JsonGraph:
     if set(map(type, vertices)) <= {str, int}:
         return {"vertices": list(vertices), "directed": list(arrows), "undirected": list(lines)}
     return {

@@ -2,13 +2,12 @@
 
 import inspect
 import traceback
-from collections.abc import Callable, Generator, Iterable, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from cpdagkit.auditing.cases.capabilities import Capabilities, capabilities_from_json
-from cpdagkit.auditing.cases.facts import MOST_MEMBERS
 from cpdagkit.auditing.cases.questions import Case, literal
 from cpdagkit.auditing.subjects.alarm import Late, call_within
 from cpdagkit.auditing.subjects.calls import LISTING, arguments_of, result_of
@@ -16,7 +15,7 @@ from cpdagkit.auditing.subjects.forms import Form
 from cpdagkit.auditing.subjects.patience import Patience
 from cpdagkit.auditing.subjects.subject import MOST_HANGS, Flaw, GaveUp, Reply
 from cpdagkit.spec import CycleError, GraphError, InvalidOperatorError, SettingError
-from cpdagkit.spec.protocol import METHODS, PROTOCOL_VERSION
+from cpdagkit.spec.protocol import METHODS, OMITTABLE, OPT_IN_PARAMETERS, PROTOCOL_VERSION
 
 # What a wrapper calls to turn its own answer into a PDAG, by module and name.
 _BUILDERS = {
@@ -25,6 +24,13 @@ _BUILDERS = {
     ("cpdagkit._memory.networks", "from_networkx"),
     ("cpdagkit._memory.networks", "from_pgmpy"),
     ("cpdagkit._memory.causal_learn", "from_causallearn"),
+}
+_EMPTY = {"vertices": [0, 1], "directed": [], "undirected": []}
+# A function may return all that cpdagkit's own does, or only the gist. One easy request shows which.
+_PROBES: dict[str, tuple[dict[str, Any], set[str]]] = {
+    "apply": ({"operator": {"type": "InsertU", "vertices": [0, 1]}}, {"perfect", "conditions"}),
+    "ges_apply": ({"operator": {"type": "Insert", "vertices": [0, 1], "set": []}}, {"conditions"}),
+    "compare": ({"other": _EMPTY}, {"differences", "adjacencies", "arrows"}),
 }
 
 
@@ -41,17 +47,27 @@ class Functions:
         # The first call of each may have to import or compile something.
         self._cold = set(functions)
 
-    def capabilities(self, inputs: Mapping[str, str]) -> Capabilities:
-        """An optional parameter is tested when every function that could have it does."""
-        omits = {"limit"}
+    def capabilities(
+        self, inputs: Mapping[str, str], omits: Sequence[str] = (), parameters: Sequence[str] = ()
+    ) -> Capabilities:
+        """An optional parameter is tested when every function that could have it does.
+
+        Those in `OPT_IN_PARAMETERS` must also be asked for, so that an old gate keeps its cases.
+        """
+        for key in parameters:
+            if key not in OPT_IN_PARAMETERS:
+                raise SettingError(
+                    f"parameters= lists some of {', '.join(OPT_IN_PARAMETERS)}, not {key!r:.60}"
+                )
+            if "orient" not in self._functions:
+                raise SettingError(f"{key} is a parameter of orient: give a function for it with orient=")
+        lacking = [*omits, "limit", "path"]
         for name, function in self._functions.items():
-            omits.update(optional for optional in METHODS[name][1] if not _has_parameter(function, optional))
-        if "apply" in self._functions and not self._explains():
-            omits.update(("perfect", "conditions"))
-        if "members" not in self._functions:
-            omits.remove("limit")
-        offer = {"methods": list(self._functions), "inputs": dict(inputs), "omits": list(omits)}
-        return capabilities_from_json({"protocol": PROTOCOL_VERSION, **offer})
+            keywords = set(METHODS[name][1]).intersection(OMITTABLE.get(name, ()))
+            lacking += [key for key in keywords if not _has_parameter(function, key)]
+            lacking += self._left_out(name) if name in _PROBES else ()
+        offer = {"methods": list(self._functions), "inputs": dict(inputs), "parameters": list(parameters)}
+        return capabilities_from_json({"protocol": PROTOCOL_VERSION, **offer, "omits": lacking})
 
     def how_to_say(self, method: str, kind: str) -> str:
         return f'inputs={{"{method}": "{kind}"}}'
@@ -65,11 +81,10 @@ class Functions:
             hangs += reply.kind == "hang"
             yield case, reply
 
-    def _explains(self) -> bool:
-        graph = {"vertices": [0, 1], "directed": [], "undirected": []}
-        request = {"graph": graph, "operator": {"type": "InsertU", "vertices": [0, 1]}}
-        reply = self._reply(literal("apply", request), self._patience.timeout)
-        return reply.kind == "result" and "perfect" in reply.value
+    def _left_out(self, method: str) -> set[str]:
+        params, keys = _PROBES[method]
+        reply = self._reply(literal(method, {"graph": _EMPTY, **params}), self._patience.timeout)
+        return keys - reply.value.keys() if reply.kind == "result" else keys
 
     def _reply(self, case: Case, timeout: float) -> Reply:
         method = case.question.method
@@ -80,7 +95,7 @@ class Functions:
         def call() -> Any:
             value = self._functions[method](*arguments, **options)
             is_listed = method in LISTING and isinstance(value, Iterable)
-            return list(islice(value, 2 * MOST_MEMBERS)) if is_listed else value
+            return list(islice(value, LISTING[method])) if is_listed else value
 
         try:
             value = call_within(allowed, call)

@@ -10,7 +10,7 @@ import numpy as np
 from cpdagkit._formats.conventions import CONVENTIONS, marks_of
 from cpdagkit._formats.marks import BACKWARD, FORWARD, UNDIRECTED
 from cpdagkit._memory.networks import from_networkx
-from cpdagkit.auditing.subjects.forms import Form, Name, Wire, as_wire, malformed, wrong_type
+from cpdagkit.auditing.subjects.forms import Form, JsonGraph, Name, json_graph, malformed, wrong_type
 from cpdagkit.spec import GraphError, SettingError
 from cpdagkit.spec.names import show
 
@@ -31,7 +31,7 @@ class Matrices(Form):
     def __init__(self, convention: str) -> None:
         self._convention, self._marks = convention, marks_of(convention)
 
-    def write(self, graph: Wire) -> Any:
+    def write(self, graph: JsonGraph) -> Any:
         at = {name: position for position, name in enumerate(graph["vertices"])}
         matrix = np.zeros((len(at), len(at)), dtype=int)
         for kind, (there, back) in zip(
@@ -41,7 +41,7 @@ class Matrices(Form):
                 matrix[at[a], at[b]], matrix[at[b], at[a]] = there, back
         return matrix
 
-    def read(self, answer: Any, vertices: Sequence[Name]) -> Wire:
+    def read(self, answer: Any, vertices: Sequence[Name]) -> JsonGraph:
         rows = _rows(answer, len(vertices))
         for i, row in enumerate(rows):
             if row[i]:
@@ -87,14 +87,16 @@ def _array(answer: Any, size: int) -> Any:
 class Networks(Form):
     """Two opposite arcs are one undirected edge."""
 
-    def write(self, graph: Wire) -> Any:
+    vertex_set = set
+
+    def write(self, graph: JsonGraph) -> Any:
         made = nx.DiGraph()
         made.add_nodes_from(graph["vertices"])
         lines = graph["undirected"]
         made.add_edges_from([*graph["directed"], *lines, *((b, a) for a, b in lines)])
         return made
 
-    def read(self, answer: Any, vertices: Sequence[Name]) -> Wire:
+    def read(self, answer: Any, vertices: Sequence[Name]) -> JsonGraph:
         if not isinstance(answer, nx.Graph):
             raise wrong_type(answer, "a networkx graph")
         arcs = {(a, b): marks for a, heads in answer.adjacency() for b, marks in heads.items()}
@@ -107,8 +109,8 @@ class Networks(Form):
                 graph = from_networkx(answer, allow_cycles=True)
             except GraphError as error:
                 raise malformed(str(error), list(answer.edges(data=True))) from None
-            return as_wire(graph.vertices, graph.directed, graph.undirected)
+            return json_graph(graph.vertices, graph.directed, graph.undirected)
         order = {vertex: position for position, vertex in enumerate(answer)}
         arrows = [(a, b) for a, b in arcs if (b, a) not in arcs]
         lines = [(a, b) for a, b in arcs if (b, a) in arcs and order[a] < order[b]]
-        return as_wire(list(order), arrows, lines)
+        return json_graph(list(order), arrows, lines)

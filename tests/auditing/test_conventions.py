@@ -1,6 +1,7 @@
 """The gate on functions that take matrices or networkx graphs."""
 
 import json
+import re
 
 import networkx as nx
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 import cpdagkit as ck
 from cpdagkit import reference
 from cpdagkit._formats.conventions import CONVENTIONS
+from cpdagkit.spec import Comparison
 from cpdagkit.testing import assert_conforms
 
 SMALL = {"vertices": 3, "random": 4}
@@ -25,7 +27,7 @@ def converted(function, convention):
     def outward(value):
         if isinstance(value, ck.PDAG):
             return ck.to_networkx(value) if convention == "networkx" else ck.to_matrix(value, convention)
-        return value if isinstance(value, int | ck.Operator) else list(map(outward, value))
+        return value if isinstance(value, int | ck.Operator | Comparison) else list(map(outward, value))
 
     def wrapper(*arguments, **options):
         return outward(function(*map(inward, arguments), **options))
@@ -53,10 +55,38 @@ def test_the_wrong_convention_fails():
 
 @pytest.mark.parametrize("convention", ["pcalg", "networkx"])
 def test_other_arguments_and_answers_are_in_the_same_terms(convention):
-    names = ["orient", "equivalent", "moves", "apply", "members"]
+    names = ["orient", "equivalent", "moves", "apply", "members", "extensions", "count_extensions"]
+    names += ["compare", "separated", "ges_moves", "ges_apply"]
     functions = {name: converted(getattr(reference, name), convention) for name in names}
-    report = assert_conforms(**functions, convention=convention, strict=True, one_labelling=True, **SMALL)
-    assert "require" not in report.omits
+    settings = {"parameters": ["forbid", "tiers"], "strict": True, "one_labelling": True, **SMALL}
+    report = assert_conforms(**functions, convention=convention, **settings)
+    assert not {"require", "differences"} & set(report.omits)
+
+
+def test_a_function_of_networkx_needs_no_wrapper():
+    assert assert_conforms(
+        separated=nx.is_d_separator, convention="networkx", inputs={"separated": "dag"}, **SMALL
+    )
+
+
+def test_a_distance_may_be_a_bare_number():
+    def shd(a, b):
+        return ((a != b) | (a != b).T).sum() / 2
+
+    assert "differences" in assert_conforms(compare=shd, convention="pcalg", **SMALL).omits
+    assert "wrong-distance" in failure(compare=lambda a, b: (a != b).sum(), convention="pcalg")
+
+
+def test_a_learner_is_given_a_problem():
+    def skeleton(problem):
+        matrix = 1 - np.eye(len(problem.vertices), dtype=int)
+        for x, y, _ in problem.independences:
+            matrix[x, y] = matrix[y, x] = 0
+        return matrix
+
+    assert assert_conforms(learn=skeleton, convention="pcalg", vertices=2, random=0)
+    text = failure(learn=skeleton, convention="pcalg")
+    assert re.search(r"vertices +0, 1, 2\n  independent \d and \d\n  covariance .*\n.*\n.*\n  expected", text)
 
 
 @pytest.mark.parametrize(

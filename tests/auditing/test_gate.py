@@ -41,6 +41,26 @@ def test_our_own_functions_conform(apply):
     assert ("perfect" in report.omits, "require" in report.omits) == (apply is ck.apply, False)
 
 
+def test_forbidden_arrows_and_tiers_are_sent_only_on_request():
+    def orient(graph, require=(), forbid=(), tiers=()):
+        return reference.orient(graph, require)
+
+    assert testing.assert_conforms(orient=orient, **SMALL)
+    for key, shown in [("forbid", r"forbid +\d->\d\n"), ("tiers", r"tiers +\d < \d\n")]:
+        with pytest.raises(AssertionError, match=shown):
+            testing.assert_conforms(orient=orient, parameters=[key], **SMALL)
+
+
+def test_a_type_of_operator_can_be_omitted():
+    def ges_moves(cpdag):
+        return (operator for operator in reference.ges_moves(cpdag) if type(operator).__name__ != "Turn")
+
+    settings = {"ges_moves": ges_moves, "ges_apply": reference.ges_explain, "vertices": 3, "random": 0}
+    assert testing.assert_conforms(**settings, omits=["Turn"]).omits == ("Turn",)
+    with pytest.raises(AssertionError, match=r"Turn.* is valid, and is not listed"):
+        testing.assert_conforms(**settings)
+
+
 def test_a_function_for_dags_is_given_only_dags():
     def complete(dag):
         assert not dag.undirected
@@ -177,6 +197,9 @@ def test_a_gate_on_nothing_fails():
         lambda: testing.assert_conforms(complete=reference.complete, inputs={"complete": "tree"}),
         lambda: testing.assert_conforms(complete=reference.complete, convention="numpy"),
         lambda: testing.assert_conforms(complete=reference.complete, budget=True),
+        lambda: testing.assert_conforms(orient=reference.orient, parameters=["require"]),
+        lambda: testing.assert_conforms(complete=reference.complete, parameters="tiers"),
+        lambda: testing.assert_conforms(complete=reference.complete, omits=["Twist"]),
         lambda: testing.all_dags(7),
         lambda: testing.dags(5, 4),
         lambda: testing.dags(shape="round"),
