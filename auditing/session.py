@@ -99,8 +99,9 @@ def audit_functions(
     patience = _patience(settings, known)
     subject = Functions(functions, patience, form or Form())
     label = ", ".join(getattr(function, "__name__", name) for name, function in functions.items())
-    offer = subject.capabilities(inputs, omits, parameters)
-    return _audit(subject, patience, offer, label or "nothing", settings, known, [])
+    with subject.alarm.installed():
+        offer = subject.capabilities(inputs, omits, parameters)
+        return _audit(subject, patience, offer, label or "nothing", settings, known, [])
 
 
 def _audit(

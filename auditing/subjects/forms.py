@@ -1,14 +1,16 @@
 """The form in which a function takes and returns graphs. The interface has those of other libraries."""
 
+import struct
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import chain
 from numbers import Integral
 from typing import Any, TypeAlias
 
 from cpdagkit.auditing.subjects.subject import Flaw
 from cpdagkit.spec import PDAG
-from cpdagkit.spec.graphs import with_packed_edges
+from cpdagkit.spec.graphs import packed_edges, with_packed_edges
 
 Name: TypeAlias = str | int
 # A graph as the protocol writes it.
@@ -25,15 +27,18 @@ class Form:
     def write(self, graph: JsonGraph) -> Any:
         """The audit made this graph, so none of the constructor's checks is needed."""
         edgeless, at = _edgeless(tuple(graph["vertices"]))
-        arrows = [(at[a], at[b]) for a, b in graph["directed"]]
-        lines = [(at[a], at[b]) if at[a] < at[b] else (at[b], at[a]) for a, b in graph["undirected"]]
-        return with_packed_edges(edgeless, _packed(arrows), _packed(lines))
+        arrows, lines = graph["directed"], graph["undirected"]
+        if at is not None:
+            arrows, lines = ([(at[a], at[b]) for a, b in edges] for edges in (arrows, lines))
+        return with_packed_edges(edgeless, _packed(arrows), _packed(map(sorted, lines)))
 
     def read(self, answer: Any, vertices: Sequence[Name]) -> JsonGraph:
         """The graph in an answer to a question about these vertices. Raises `Flaw` if it holds none."""
         if not isinstance(answer, PDAG):
             raise wrong_type(answer, "a PDAG, unless convention= names another form")
-        return json_graph(answer.vertices, answer.directed, answer.undirected)
+        arrows, lines = packed_edges(answer)
+        names = answer.vertices
+        return json_graph(names, _unpacked(arrows, names), _unpacked(lines, names))
 
 
 def json_graph(vertices: Sequence[Any], arrows: Sequence[Any], lines: Sequence[Any]) -> JsonGraph:
@@ -62,9 +67,15 @@ def malformed(reason: str, answer: Any) -> Flaw:
 
 
 @lru_cache(maxsize=16)
-def _edgeless(vertices: tuple[Name, ...]) -> tuple[PDAG, dict[Name, int]]:
-    return PDAG(vertices), {name: position for position, name in enumerate(vertices)}
+def _edgeless(vertices: tuple[Name, ...]) -> tuple[PDAG, dict[Name, int] | None]:
+    """With the position of each name, unless that is the name itself."""
+    at = {name: position for position, name in enumerate(vertices)}
+    return PDAG(vertices), None if vertices == tuple(range(len(vertices))) else at
 
 
-def _packed(pairs: list[tuple[int, int]]) -> bytes:
-    return array("i", [end for pair in sorted(pairs) for end in pair]).tobytes()
+def _packed(pairs: Iterable[Sequence[int]]) -> bytes:
+    return array("i", chain.from_iterable(sorted(pairs))).tobytes()
+
+
+def _unpacked(packed: bytes, names: Sequence[Any]) -> list[tuple[Any, Any]]:
+    return [(names[a], names[b]) for a, b in struct.iter_unpack("ii", packed)] if packed else []

@@ -9,7 +9,7 @@ from typing import Any
 
 from cpdagkit.auditing.cases.capabilities import Capabilities, capabilities_from_json
 from cpdagkit.auditing.cases.questions import Case, literal
-from cpdagkit.auditing.subjects.alarm import Late, call_within
+from cpdagkit.auditing.subjects.alarm import Alarm, Late
 from cpdagkit.auditing.subjects.calls import LISTING, arguments_of, result_of
 from cpdagkit.auditing.subjects.forms import Form
 from cpdagkit.auditing.subjects.patience import Patience
@@ -44,6 +44,7 @@ class Functions:
             if not callable(function):
                 raise SettingError(f"{name} must be a function, not {function!r:.60}")
         self._functions, self._patience, self._form = functions, patience, form
+        self.alarm = Alarm()
         # The first call of each may have to import or compile something.
         self._cold = set(functions)
 
@@ -98,7 +99,7 @@ class Functions:
             return list(islice(value, LISTING[method])) if is_listed else value
 
         try:
-            value = call_within(allowed, call)
+            value = self.alarm.call_within(allowed, call)
         except Late:
             # It may be the budget that has run out, and not the timeout.
             self._patience.within_budget()

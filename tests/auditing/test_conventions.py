@@ -38,7 +38,7 @@ def converted(function, convention):
 
 def failure(**options):
     with pytest.raises(AssertionError) as failed:
-        assert_conforms(**options, **SMALL)
+        assert_conforms(**SMALL | options)
     return str(failed.value)
 
 
@@ -59,8 +59,11 @@ def test_other_arguments_and_answers_are_in_the_same_terms(convention):
     names += ["compare", "separated", "ges_moves", "ges_apply"]
     functions = {name: converted(getattr(reference, name), convention) for name in names}
     settings = {"parameters": ["forbid", "tiers"], "strict": True, "one_labelling": True, **SMALL}
+    # Three vertices make a thousand pairs to compare.
+    compare = {"compare": functions.pop("compare"), **settings, "vertices": 2, "parameters": ()}
+    assert not assert_conforms(**compare, convention=convention).omits
     report = assert_conforms(**functions, convention=convention, **settings)
-    assert not {"require", "differences"} & set(report.omits)
+    assert "require" not in report.omits
 
 
 def test_a_function_of_networkx_needs_no_wrapper():
@@ -73,8 +76,8 @@ def test_a_distance_may_be_a_bare_number():
     def shd(a, b):
         return ((a != b) | (a != b).T).sum() / 2
 
-    assert "differences" in assert_conforms(compare=shd, convention="pcalg", **SMALL).omits
-    assert "wrong-distance" in failure(compare=lambda a, b: (a != b).sum(), convention="pcalg")
+    assert "differences" in assert_conforms(compare=shd, convention="pcalg", vertices=2, random=4).omits
+    assert "wrong-distance" in failure(compare=lambda a, b: (a != b).sum(), convention="pcalg", vertices=2)
 
 
 def test_a_learner_is_given_a_problem():
