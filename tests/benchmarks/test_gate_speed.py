@@ -1,0 +1,65 @@
+"""The gate's own share of a default audit of one function: all but the time spent in that function.
+
+Each method gets a new process, so that nothing is kept from another. Imports are included.
+"""
+
+import subprocess
+import sys
+
+import pytest
+
+from cpdagkit.spec.protocol import METHODS
+
+# The function looks its answer up, so that the benchmark does not wait for it.
+PROGRAM = """
+import sys, time
+from cpdagkit import PDAG
+from cpdagkit.auditing.subjects.functions import Functions
+from cpdagkit.testing import assert_conforms
+
+method, theirs, reply = sys.argv[1], 0, Functions._reply
+
+def remembering(self, asked, timeout):
+    global case, answer
+    case, answer = asked, asked.question.valid and asked.question.answer
+    return reply(self, asked, timeout)
+
+def look_up():
+    if not case.question.valid:
+        raise ValueError
+    match method:
+        case "apply" | "ges_apply":
+            return answer.result and case.wire.pdag(answer.result)
+        case "moves" | "ges_moves":
+            return case.wire.operators(answer)
+        case "members" | "extensions":
+            return list(map(case.wire.pdag, answer))
+        case "separated":
+            return not answer
+        case "compare":
+            return answer.shd
+    return case.wire.pdag(answer) if isinstance(answer, PDAG) else answer
+
+def function(*arguments, require=(), max_edges=None):
+    global theirs
+    start = time.process_time()
+    try:
+        return look_up()
+    finally:
+        theirs += time.process_time() - start
+
+Functions._reply = remembering
+[operation] = assert_conforms(**{method: function}).operations
+assert "numba" not in sys.modules
+print(operation.valid.cases + operation.invalid.cases, time.process_time() - theirs)
+"""
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_own_share(benchmark, method):
+    printed = benchmark.pedantic(
+        subprocess.check_output, ([sys.executable, "-c", PROGRAM, method],), rounds=1
+    )
+    cases, seconds = map(float, printed.split())
+    benchmark.extra_info.update(cases=cases, own_cpu=seconds)
+    print(f"\n{method}: {cases:,.0f} cases, {seconds:.1f} CPU-s of our own")
