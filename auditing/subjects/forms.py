@@ -73,7 +73,7 @@ def _edgeless(vertices: tuple[Name, ...]) -> tuple[PDAG, dict[Name, int] | None]
     return PDAG(vertices), None if vertices == tuple(range(len(vertices))) else at
 
 
-def _packed(pairs: Iterable[Sequence[int]]) -> bytes:
+def _packed(pairs: Iterable[list[int]]) -> bytes:
     return array("i", chain.from_iterable(sorted(pairs))).tobytes()
 
 
