@@ -64,6 +64,7 @@ _show_graphs_in_notebooks()
 _LAZY = {
     "audit": "auditing.api",
     "audit_samples": "auditing.api",
+    "AuditInterrupted": "auditing.report",
     "AuditReport": "auditing.report",
     "SampleReport": "auditing.samples.audit",
     "parse": "_formats",
@@ -99,7 +100,7 @@ if TYPE_CHECKING:
     from cpdagkit._memory.matrices import from_matrix, to_matrix
     from cpdagkit._memory.networks import from_networkx, from_pgmpy, to_networkx, to_pgmpy
     from cpdagkit.auditing.api import audit, audit_samples
-    from cpdagkit.auditing.report import AuditReport
+    from cpdagkit.auditing.report import AuditInterrupted, AuditReport
     from cpdagkit.auditing.samples.audit import SampleReport
     from cpdagkit.sampling.api import random_cpdag, random_cpdags, sample, sample_states
     from cpdagkit.sampling.distribution import Estimate
@@ -127,6 +128,7 @@ else:
 __all__ = [
     "PDAG",
     "Accuracy",
+    "AuditInterrupted",
     "AuditReport",
     "Comparison",
     "CycleError",

@@ -1,6 +1,7 @@
 """cpdagkit.testing: the gate, the lists and the strategies."""
 
 import ast
+import re
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from random import Random
 
 import pytest
 from audits import operations
+from graphs import ROOT
 from hypothesis import find, given, settings
 
 import cpdagkit as ck
@@ -59,6 +61,21 @@ def test_a_type_of_operator_can_be_omitted():
     assert testing.assert_conforms(**settings, omits=["Turn"]).omits == ("Turn",)
     with pytest.raises(AssertionError, match=r"Turn.* is valid, and is not listed"):
         testing.assert_conforms(**settings)
+
+
+def test_the_gate_of_the_readme_is_red_and_then_green():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    [code] = re.findall(r"```python\n(.*?assert_conforms.*?)```", readme, re.DOTALL)
+    [remedy] = re.findall(r"add `(inputs=.*?)`", readme)
+
+    def run(*keywords):
+        added = ", ".join(["vertices=3", "random=5", *keywords])
+        exec(code.rstrip().removesuffix(")") + f", {added})\ntest_d_separation()", {})
+
+    assert len(code.splitlines()) == 5
+    with pytest.raises(AssertionError, match=rf"(?s)graph +0--1\n.*{re.escape(remedy)}"):
+        run()
+    run(remedy)
 
 
 def test_a_function_for_dags_is_given_only_dags():
