@@ -1,7 +1,7 @@
 """Applying an operator locally: change its edges, direct what is forced, undirect what is unprotected."""
 
 from cpdagkit.fast.graphs.meek import direct_forced, pop, push
-from cpdagkit.fast.graphs.protection import protected
+from cpdagkit.fast.graphs.protection import by_parent, protected
 from cpdagkit.fast.operators.codes import INSERT_D, INSERT_U, MAKE_V, REMOVE_V, decode
 from cpdagkit.fast.operators.levels import repair_levels
 from cpdagkit.fast.runtime import jit
@@ -14,6 +14,9 @@ from cpdagkit.fast.runtime.graph import (
     adjacent,
     change,
     children,
+    count,
+    logged,
+    mark,
     new_stamp,
     parents,
     undo,
@@ -38,6 +41,31 @@ def _undirect_unprotected(g: Graph, stamp: int, length: int) -> None:
 
 
 @jit.inline
+def _undirect_unless_protected(g: Graph, v: int, u: int) -> None:
+    if not protected(g, v, u):
+        change(g, v, u, LINE)
+
+
+@jit.kernel
+def _undirect_along_log(g: Graph, entry: int) -> None:
+    """The same, with fewer arrows to check, where no arrow was reversed. The log is the work list.
+
+    After a change to the pair (a, b), look at the arrows at b, and at those from a to a child of b. A new
+    a − b can also spoil configuration (d) for some v → u, but then it unprotects a → u, which leads there.
+    """
+    while entry < g.counters[LOGGED]:
+        a, b = logged(g, entry)
+        for v in parents(g, b):
+            _undirect_unless_protected(g, v, b)
+        for u in children(g, b):
+            if mark(g, a, u) == OUT:
+                _undirect_unless_protected(g, a, u)
+            if not by_parent(g, b, u):  # The likeliest protection comes first.
+                _undirect_unless_protected(g, b, u)
+        entry += 1
+
+
+@jit.inline
 @implements("modified-graph")
 def modify(g: Graph, operator: int) -> int:
     """Change the operator's own edges. Returns the vertex that they lead to."""
@@ -54,12 +82,12 @@ def modify(g: Graph, operator: int) -> int:
 @implements("local-application")
 def apply(g: Graph, operator: int) -> None:
     """Turn a CPDAG into the result of a valid operator. On an invalid one this gives nonsense."""
-    _, x, _, _ = decode(operator)
     start = g.counters[LOGGED]
     head = modify(g, operator)
-    stamp = new_stamp(g)
-    direct_forced(g, stamp, push(g, stamp, 0, head))
-    _undirect_unprotected(g, stamp, push(g, stamp, push(g, stamp, 0, x), head))
+    if count(g, head, LINE) > 0:  # The first edge to be forced is always at the head.
+        stamp = new_stamp(g)
+        direct_forced(g, stamp, push(g, stamp, 0, head))
+    _undirect_along_log(g, start)
     repair_levels(g, start, g.counters[LOGGED])
 
 

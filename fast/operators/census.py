@@ -3,6 +3,7 @@
 Each operator belongs to one vertex y: the head of its arrow, the later end of its undirected edge, or its
 collider. The *edits* of y (all but insertions) are checked one by one. Its insertions are rows of bits: a far
 x is perfect exactly when y cannot reach it, and only the x near y get a check of their own.
+Each part of this is redone only when it is out of date, as `staleness` decides.
 """
 
 from typing import NamedTuple
@@ -10,19 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from cpdagkit.fast.operators.codes import INSERT_D, INSERT_U, NO_OPERATOR, decode, encode
-from cpdagkit.fast.operators.local import locally_fine
+from cpdagkit.fast.operators.local import local_id3, local_iu3
 from cpdagkit.fast.operators.perfect import (
     Limits,
     collider_change,
     deletion,
     has_room,
-    insertion,
     is_open,
     perfect,
 )
-from cpdagkit.fast.operators.validity import same_parents, valid
+from cpdagkit.fast.operators.validity import clique, same_parents, separated
 from cpdagkit.fast.runtime import jit
-from cpdagkit.fast.runtime.bits import add, empty, vertices_from
+from cpdagkit.fast.runtime.bits import add, assign, empty, has, vertices_from
 from cpdagkit.fast.runtime.graph import (
     IN,
     LINE,
@@ -33,6 +33,7 @@ from cpdagkit.fast.runtime.graph import (
     children,
     count,
     gather,
+    mark,
     neighbours,
     new_stamp,
     parents,
@@ -40,8 +41,8 @@ from cpdagkit.fast.runtime.graph import (
 from cpdagkit.fast.runtime.machine import Ints, ones
 from cpdagkit.spec.rules import implements
 
-# What is out of date for a vertex.
-EDITS, REACH, NEAR = 1, 2, 4
+# What is out of date for a vertex. Redoing its REACH or its NEAR puts its INSERTIONS out of date.
+EDITS, REACH, NEAR, INSERTIONS, V_STRUCTURES = 1, 2, 4, 8, 16
 
 # The cells of a sink, which counts the operators put into it and keeps those numbered FIRST to LAST - 1.
 TOTAL, FIRST, LAST, BY_TYPE, KEPT = 0, 1, 2, 3, 9
@@ -51,9 +52,10 @@ class Census(NamedTuple):
     words: int
     stale: Ints
     edits: Ints
-    insertions: Ints
+    insertions: Ints  # meaningless while there is no room for an edge
+    v_structures: Ints  # for the statistics of a chain
     reach: Ints  # for each y, what partially directed paths reach from it
-    refused: Ints  # near x that fail even if y cannot reach them
+    refused: Ints  # near x that fail whatever paths there are
     granted: Ints  # near x that pass although y reaches them
     twins: Ints  # near x with the parents of y
     sets: Ints  # two rows: the vertices without parents, and those below the degree limit
@@ -65,14 +67,15 @@ def new_census(size: int, room: int) -> Census:
     words = (size + 63) // 64
     return Census(
         words,
-        np.full(size, EDITS | REACH | NEAR, np.uint8),
+        np.full(size, EDITS | REACH | NEAR | V_STRUCTURES, np.uint8),
+        np.zeros(size, np.int64),
         np.zeros(size, np.int64),
         np.zeros(size, np.int64),
         np.empty(size * words, np.int64),
         np.empty(size * words, np.int64),
         np.empty(size * words, np.int64),
         np.zeros(size * words, np.int64),
-        np.empty(2 * words, np.int64),
+        np.zeros(2 * words, np.int64),
         np.empty(size + room + 1, np.int32),
         np.zeros(KEPT + 1, np.int64),
     )
@@ -150,9 +153,7 @@ def _join_reach(g: Graph, c: Census, size: int) -> None:
     for i in range(size):
         for k in range(c.words):
             c.reach[g.queue[i] * c.words + k] = c.reach[row + k]
-        c.stale[g.queue[i]] &= ~REACH
-        if size > 1:  # A verdict that needed its own path search is as old as the reach.
-            c.stale[g.queue[i]] |= NEAR
+        c.stale[g.queue[i]] = c.stale[g.queue[i]] & ~REACH | INSERTIONS
 
 
 @jit.inline
@@ -166,15 +167,16 @@ def _collect(g: Graph, c: Census, y: int, w: int, kind: int, stamp: int, found: 
 
 @jit.kernel
 def _refresh_near(g: Graph, c: Census, y: int) -> None:
+    """The verdicts that rest only on edges near y or in its chain component."""
     row, stamp, found = y * c.words, new_stamp(g), 0
     for k in range(row, row + c.words):
         c.refused[k] = c.granted[k] = c.twins[k] = 0
     g.seen[y] = stamp
-    # First the x whose Ω(x,y) or N(x,y) has members: for them, reaching x does not settle validity.
+    # First the x whose N(x,y) or Ω(x,y) has members: for them, reaching x does not settle validity.
     for w in neighbours(g, y):
         found = _collect(g, c, y, w, OUT, stamp, found)
         found = _collect(g, c, y, w, LINE, stamp, found)
-    searched = found
+    beside = found
     for w in children(g, y):
         found = _collect(g, c, y, w, IN, stamp, found)
     for w in parents(g, y):
@@ -186,15 +188,57 @@ def _refresh_near(g: Graph, c: Census, y: int) -> None:
         break
     for i in range(found):
         x = c.scratch[i]
-        operator = insertion(g, x, y)
-        if decode(operator)[0] == INSERT_U:
+        if same_parents(g, x, y):
             add(c.twins, row, x)
-        if i < searched:
-            if valid(g, operator) and locally_fine(g, operator):
+            if not local_iu3(g, x, y):
+                add(c.refused, row, x)
+            elif i < beside and separated(g, x, y):
                 add(c.granted, row, x)
-        elif not locally_fine(g, operator):
+        elif not (clique(g, x, y, OUT) and local_id3(g, x, y)):
             add(c.refused, row, x)
-    c.stale[y] &= ~NEAR
+    c.stale[y] = c.stale[y] & ~NEAR | INSERTIONS
+
+
+@jit.inline
+def _reaches_other_parent(g: Graph, c: Census, x: int, y: int) -> bool:
+    """Whether y reaches a parent of x outside Ω(x,y)."""
+    for w in parents(g, x):
+        if has(c.reach, y * c.words, w) and mark(g, w, y) != LINE:
+            return True
+    return False
+
+
+@jit.kernel
+def _goes_round(g: Graph, c: Census, x: int, y: int) -> bool:
+    """Whether a path from y to x avoids Ω(x,y). Once it has left the chain component, `reach` knows."""
+    stamp, done, found = new_stamp(g), 0, 1
+    for w in neighbours(g, y):
+        if mark(g, w, x) == OUT:
+            g.seen[w] = stamp
+    g.queue[0], g.seen[y] = y, stamp
+    while done < found:
+        for u in children(g, g.queue[done]):
+            if has(c.reach, u * c.words, x):
+                return True
+        for w in neighbours(g, g.queue[done]):
+            if g.seen[w] != stamp:
+                g.queue[found], g.seen[w] = w, stamp
+                found += 1
+        done += 1
+    return False
+
+
+@jit.kernel
+def _refresh_paths(g: Graph, c: Census, y: int) -> None:
+    """The verdicts that are as old as the reach: those on the x whose Ω(x,y) has members."""
+    row, stamp, found = y * c.words, new_stamp(g), 0
+    for w in neighbours(g, y):
+        found = _collect(g, c, y, w, OUT, stamp, found)
+    for i in range(found):
+        x = c.scratch[i]
+        if not has(c.refused, row, x):
+            cyclic = _reaches_other_parent(g, c, x, y) and _goes_round(g, c, x, y)
+            assign(c.granted, row, x, not cyclic)
 
 
 @jit.inline
@@ -215,7 +259,7 @@ def _insertable(g: Graph, limits: Limits, c: Census, y: int, k: int) -> int:
 
 @jit.kernel
 def list_insertions(g: Graph, limits: Limits, c: Census, y: int, sink: Ints) -> None:
-    if c.insertions[y] == 0:
+    if not has_room(g, limits) or c.insertions[y] == 0:
         return
     for k in range(c.words):
         word, undirected = _insertable(g, limits, c, y, k), _undirected(g, c, y, k)
@@ -233,31 +277,33 @@ def list_insertions(g: Graph, limits: Limits, c: Census, y: int, sink: Ints) -> 
 
 @jit.kernel
 def _count_insertions(g: Graph, limits: Limits, c: Census) -> int:
-    empty(c.sets, 0, 2 * c.words)
+    roots_differ = open_differ = False
     for v in range(g.size):
         if c.stale[v] & REACH:
             _refresh_reach(g, c, v)
         if c.stale[v] & NEAR:
             _refresh_near(g, c, v)
-        if count(g, v, IN) == 0:
-            add(c.sets, 0, v)
-        if is_open(g, limits, v):
-            add(c.sets, c.words, v)
+            roots_differ |= assign(c.sets, 0, v, count(g, v, IN) == 0)
+            open_differ |= assign(c.sets, c.words, v, is_open(g, limits, v))
     total = 0
     for y in range(g.size):
-        found = 0
-        if is_open(g, limits, y):
-            for k in range(c.words):
+        if c.stale[y] & INSERTIONS and count(g, y, LINE) > 0:
+            _refresh_paths(g, c, y)
+        sets_differ = open_differ or (roots_differ and count(g, y, IN) == 0)
+        if c.stale[y] & INSERTIONS or sets_differ:
+            found = 0
+            for k in range(c.words if is_open(g, limits, y) else 0):
                 found += ones(_insertable(g, limits, c, y, k))
-        c.insertions[y] = found
-        total += found
+            c.insertions[y] = found
+            c.stale[y] &= ~INSERTIONS
+        total += c.insertions[y]
     return total
 
 
 @jit.kernel
 @implements("perfect")
 def take_census(g: Graph, limits: Limits, c: Census) -> int:
-    """Bring `edits` and `insertions` up to date, and return M."""
+    """Bring `edits` up to date, and `insertions` if there is room for an edge. Returns M."""
     total = 0
     for y in range(g.size):
         if c.stale[y] & EDITS:
@@ -266,5 +312,4 @@ def take_census(g: Graph, limits: Limits, c: Census) -> int:
             c.edits[y] = c.sink[TOTAL]
             c.stale[y] &= ~EDITS
         total += c.edits[y]
-        c.insertions[y] = 0
     return total + (_count_insertions(g, limits, c) if has_room(g, limits) else 0)

@@ -83,7 +83,7 @@ def repair_levels(g: Graph, first: int, last: int) -> None:
         leads_down = g.level[a] != g.level[b] and mark(g, a, b) in (OUT, LINE)
         if leads_down:
             _repair(g, a, b)
-    # Repairs blur the levels, so they are renewed now and then.
+    # Repairs blur the levels, so they are renewed now and then. Larger graphs have more to gain from that.
     g.counters[REPAIRS] += 1
-    if g.counters[REPAIRS] > 8 + g.size // 4:
+    if g.counters[REPAIRS] > 8 + min(2 * g.size, 1000 + g.size // 4):
         assign_levels(g)

@@ -46,7 +46,7 @@ def may_join(g: Graph, limits: Limits, x: int, y: int) -> bool:
     return is_open(g, limits, x) and is_open(g, limits, y) and has(limits.allowed, y * limits.stride, x)
 
 
-@jit.kernel
+@jit.inline
 @implements("perfect")
 def perfect(g: Graph, limits: Limits, operator: int) -> bool:
     kind, x, _, y = decode(operator)

@@ -1,6 +1,6 @@
 """Which parts of a census the changes in the log put out of date."""
 
-from cpdagkit.fast.operators.census import EDITS, NEAR, REACH, Census, chain_component
+from cpdagkit.fast.operators.census import EDITS, NEAR, REACH, V_STRUCTURES, Census, chain_component
 from cpdagkit.fast.operators.validity import same_parents
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.bits import has
@@ -25,10 +25,10 @@ def _spoil_reach(g: Graph, c: Census, start: int) -> None:
 
 @jit.kernel
 def _spoil_around(g: Graph, c: Census, v: int) -> None:
-    c.stale[v] |= EDITS | NEAR
+    c.stale[v] |= EDITS | NEAR | V_STRUCTURES
     for kind in (OUT, IN, LINE):
         for w in around(g, v, kind):
-            c.stale[w] |= EDITS | NEAR
+            c.stale[w] |= EDITS | NEAR | V_STRUCTURES
             # Two steps away, only a vertex that has or had the parents of v depends on the edges at v.
             if kind != LINE:
                 for y in around(g, w, IN if kind == OUT else OUT):
@@ -44,8 +44,9 @@ def spoil(g: Graph, c: Census) -> None:
         for v in logged(g, entry):
             _spoil_reach(g, c, v)
             _spoil_around(g, c, v)
-            # rv3 follows paths through a whole chain component, on behalf of its children.
+            # iu2 and rv3 follow paths through a whole chain component, for its members and its children.
             if g.seen[v] != stamp:
                 for i in range(chain_component(g, v, stamp)):
+                    c.stale[g.queue[i]] |= NEAR
                     for z in children(g, g.queue[i]):
                         c.stale[z] |= EDITS

@@ -26,7 +26,7 @@ def separated(g: Graph, x: int, y: int) -> bool:
 
 
 @jit.inline
-def _clique(g: Graph, x: int, y: int, towards_x: int) -> bool:
+def clique(g: Graph, x: int, y: int, towards_x: int) -> bool:
     """Whether the neighbours of y with this mark to x are all adjacent to each other."""
     for v in neighbours(g, y):
         if mark(g, v, x) == towards_x:
@@ -60,11 +60,11 @@ def valid(g: Graph, operator: int) -> bool:
     if kind == INSERT_U:
         return same_parents(g, x, y) and separated(g, x, y)
     if kind == DELETE_U:
-        return _clique(g, x, y, LINE)
+        return clique(g, x, y, LINE)
     if kind == INSERT_D:
-        return not same_parents(g, x, y) and _clique(g, x, y, OUT) and blocked(g, x, y, OUT)
+        return not same_parents(g, x, y) and clique(g, x, y, OUT) and blocked(g, x, y, OUT)
     if kind == DELETE_D:
-        return _clique(g, y, y, LINE)
+        return clique(g, y, y, LINE)
     if kind == MAKE_V:
         return separated(g, x, y)
     return same_parents(g, x, y) and rv2(g, x, z, y) and separated(g, x, y)

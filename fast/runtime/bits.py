@@ -20,6 +20,14 @@ def remove(words: Ints, row: int, v: int) -> None:
 
 
 @jit.inline
+def assign(words: Ints, row: int, v: int, member: bool) -> bool:
+    """Add or remove v. Returns whether the set changed."""
+    differs = has(words, row, v) != member
+    words[row + (v >> 6)] ^= shifted_left(int(differs), v & 63)
+    return differs
+
+
+@jit.inline
 def vertices_from(v: int, word: int) -> int:
     """One word of the set that holds v and every later vertex."""
     if word == v >> 6:

@@ -1,6 +1,7 @@
 """The mutable graph: constant-time edge look-up and change, an undo log, and memory linear in its size.
 
 A hash table gives the mark of a pair. Each vertex has three rings, for its children, parents and neighbours.
+A small graph also has its marks in a matrix, which is quicker to read while it fits the processor's cache.
 """
 
 from collections.abc import Iterator
@@ -20,11 +21,15 @@ EDGES, LOGGED, STAMP, REPAIRS, ROOM = range(5)
 # A table entry holds the pair (17 bits each), its edge number (24 bits) and its mark (2 bits).
 _VERTEX_BITS, _PAIR_SHIFT, _EDGE_MASK = 17, 26, 2**24 - 1
 
+# The most vertices with a matrix. The claims on scattered vertices use more, so they read the table.
+_SMALL = 128
+
 
 class Graph(NamedTuple):
     size: int
     mask: int
     table: Ints
+    matrix: Ints
     links: Ints  # 16 cells for each vertex (its ring heads), then 8 for each edge (its two nodes)
     live: Ints  # edge numbers, those in use first, each beside the place where its namesake stands
     log: Ints
@@ -42,6 +47,7 @@ def new_graph(size: int, room: int) -> Graph:
         size,
         slots - 1,
         np.empty(slots, np.int64),
+        np.empty(size * size if size <= _SMALL else 0, np.int8),
         np.empty(16 * size + 8 * room, np.int32),
         np.empty(2 * room, np.int32),
         # A swap applies two operators, and each may direct and then undirect every edge.
@@ -57,6 +63,8 @@ def new_graph(size: int, room: int) -> Graph:
 def clear(g: Graph) -> None:
     for slot in range(g.mask + 1):
         g.table[slot] = 0
+    for cell in range(g.size * g.size if g.size <= _SMALL else 0):
+        g.matrix[cell] = NONE
     for head in range(0, 16 * g.size, 4):
         g.links[head + NEXT] = g.links[head + PREVIOUS] = head
         g.links[head + VALUE] = 0
@@ -138,14 +146,18 @@ def _slot(g: Graph, a: int, b: int) -> int:
 
 
 @jit.inline
-def adjacent(g: Graph, a: int, b: int) -> bool:
-    return g.table[_slot(g, a, b)] != 0
+def mark(g: Graph, a: int, b: int) -> int:
+    if g.size <= _SMALL:
+        return g.matrix[a * g.size + b]
+    kind = g.table[_slot(g, a, b)] & 3
+    return kind if a < b else _reversed(kind)
 
 
 @jit.inline
-def mark(g: Graph, a: int, b: int) -> int:
-    kind = g.table[_slot(g, a, b)] & 3
-    return kind if a < b else _reversed(kind)
+def adjacent(g: Graph, a: int, b: int) -> bool:
+    if g.size <= _SMALL:
+        return g.matrix[a * g.size + b] != NONE
+    return g.table[_slot(g, a, b)] != 0
 
 
 @jit.inline
@@ -189,6 +201,8 @@ def _vacate(g: Graph, hole: int) -> None:
 def put(g: Graph, a: int, b: int, kind: int) -> int:
     """Set the mark of (a, b) for good. Returns 4 × the edge's index + the old mark of (smaller, larger)."""
     low, high, kind = min(a, b), max(a, b), kind if a < b else _reversed(kind)
+    if g.size <= _SMALL:
+        g.matrix[low * g.size + high], g.matrix[high * g.size + low] = kind, _reversed(kind)
     slot = _slot(g, low, high)
     was = g.table[slot] & 3
     if was == NONE:

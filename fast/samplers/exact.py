@@ -2,7 +2,7 @@
 
 from cpdagkit.fast.operators.application import apply
 from cpdagkit.fast.operators.census import KEPT, Census, list_edits, list_insertions, open_sink, take_census
-from cpdagkit.fast.operators.perfect import Limits
+from cpdagkit.fast.operators.perfect import Limits, has_room
 from cpdagkit.fast.operators.staleness import spoil
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.dice import roll
@@ -17,8 +17,9 @@ def exact_step(g: Graph, limits: Limits, c: Census, dice: Ints) -> float:
     """Apply one of the M perfect operators. Returns 1/M, the weight of the state that was left."""
     total = take_census(g, limits, c)
     pick, y = roll(dice, total), 0
-    while pick >= c.edits[y] + c.insertions[y]:
-        pick -= c.edits[y] + c.insertions[y]
+    inserts = has_room(g, limits)
+    while pick >= c.edits[y] + inserts * c.insertions[y]:
+        pick -= c.edits[y] + inserts * c.insertions[y]
         y += 1
     if pick < c.edits[y]:
         open_sink(c.sink, pick, pick + 1)

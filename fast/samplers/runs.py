@@ -7,7 +7,7 @@ from cpdagkit.fast.runtime.graph import Graph
 from cpdagkit.fast.runtime.machine import Floats, Ints, bare
 from cpdagkit.fast.samplers.accelerated import Lottery, accelerated_step
 from cpdagkit.fast.samplers.exact import exact_step
-from cpdagkit.fast.samplers.statistics import measure
+from cpdagkit.fast.samplers.statistics import count_v_structures, kept_v_structures, measure
 from cpdagkit.fast.samplers.uniform import uniform_step
 from cpdagkit.spec.samplers import STATISTICS
 
@@ -35,7 +35,8 @@ def run(
     g, space, c, draw = bare(graph), bare(limits), bare(census), bare(lottery)
     dice, rows = bare(dice), bare(rows)
     for row in range(0, count * ROW, ROW):
-        measure(g, rows, row)
+        v_structures = kept_v_structures(g, c) if method == EXACT else count_v_structures(g)
+        measure(g, v_structures, rows, row)
         rows[row + WEIGHT] = 1.0
         for step in range(stride):
             if method == UNIFORM:

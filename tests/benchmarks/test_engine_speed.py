@@ -1,10 +1,11 @@
 """The fast engine beside the reference, and its samplers beside plain C++. Ratios are in `extra_info`."""
 
-import json
+import os
 import shutil
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pytest
 from figures import report
@@ -22,25 +23,40 @@ main()
 """
 
 
-def rate(method, p, steps, **options):
-    """Steps a second as the user sees them, estimates included."""
-    run = ck.sample(vertices=p, max_edges=3 * p // 2, steps=steps, method=method, seed=1, **options)
-    return run.steps_per_second
+def cpu_seconds(work, *arguments):
+    """Of this process and its children."""
+    start = time.process_time() + sum(os.times()[2:4])
+    work(*arguments)
+    return time.process_time() + sum(os.times()[2:4]) - start
+
+
+def per_second(work, method, p, steps):
+    """Steps a CPU-second, without what a run of one step spends on starting and burning in."""
+    return steps / (cpu_seconds(work, method, p, steps) - cpu_seconds(work, method, p, 1))
+
+
+def sample(method, p, steps):
+    ck.sample(vertices=p, max_edges=3 * p // 2, steps=steps, method=method, seed=1)
+
+
+def rate(method, p, steps):
+    """As the user sees it, estimates included."""
+    sample(method, 2, 1)  # Loads the kernels.
+    return per_second(sample, method, p, steps)
 
 
 @pytest.fixture(scope="module")
 def baseline(tmp_path_factory):
-    """Steps a second of the C++ samplers, or None where they or a compiler are absent."""
+    """The rate of the C++ samplers, or None where they or a compiler are absent."""
     if not (BASELINE.is_file() and shutil.which("g++")):
         return lambda *_: None
     program = tmp_path_factory.mktemp("baseline") / "baseline"
     subprocess.run(["g++", "-O2", "-std=c++17", "-o", program, BASELINE], check=True)
 
-    def measure(method, p, steps):
-        output = subprocess.check_output([program, method, str(p), str(3 * p // 2), str(steps)])
-        return json.loads(output)["steps_per_second"]
+    def run(method, p, steps):
+        subprocess.check_output([program, method, str(p), str(3 * p // 2), str(steps)])
 
-    return measure
+    return partial(per_second, run)
 
 
 @needs_data

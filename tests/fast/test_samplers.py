@@ -26,6 +26,7 @@ METHODS = [
     ("uniform", "unbiased"),
 ]
 SOME_PAIRS = frozenset(random.Random(0).sample(list(combinations(range(70), 2)), 300))
+MANY_PAIRS = frozenset(random.Random(0).sample(list(combinations(range(129), 2)), 2000))
 SPACES = [
     Space(6),
     Space(9, 8),
@@ -44,6 +45,10 @@ FINGERPRINTS = [
     (Space(7), ["345603156070", "9442e69feddc", "ed0bc3d7e24b", "fe45d32b0cb7"]),
     (Space(30, 35, max_degree=3), ["144d4ebbe564", "090de24a8873", "bb85e7ea6c65", "83790c195f3d"]),
     (Space(140, 200), ["1703c72f9e8c", "6c244199995b", "fa38fe15e971", "aef67979d1f9"]),
+    (Space(70, 80, allowed=SOME_PAIRS), ["81bcf0bea258", "664cfdc0a579", "98135d1c6bb1", "bfeb0114e9c5"]),
+    # The largest graph that has a matrix of marks, and the smallest that has none.
+    (Space(128, 150, 3), ["212e1073e29c", "347f6b46133e", "b975394af2c8", "399b2db0314d"]),
+    (Space(129, 150, 3, MANY_PAIRS), ["84ad11d8c2c8", "74b9f44f7a4b", "b3a5e8177ce2", "a4dc555c6bc9"]),
 ]
 
 
@@ -75,9 +80,10 @@ def test_the_kept_census_equals_a_recount_at_every_step(space):
     chain = Chain(space, "exact", 1)
     for _ in range(1500):
         fresh = recounted(space, chain)
-        assert chain.record(1)[0] == fresh.record(1)[0]
+        has_room = chain.graph().edge_count < space.most_edges
+        assert np.array_equal(np.column_stack(chain.record(1)), np.column_stack(fresh.record(1)))
         assert np.array_equal(chain._census.edits, fresh._census.edits)
-        assert np.array_equal(chain._census.insertions, fresh._census.insertions)
+        assert not has_room or np.array_equal(chain._census.insertions, fresh._census.insertions)
         assert chain.snapshot() == fresh.snapshot()
 
 

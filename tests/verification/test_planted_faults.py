@@ -12,15 +12,16 @@ from tools.mutation.source import Source
 
 NEVER_TURNS = "kind < 4 and valid(g, operator) and"
 STEP = "accelerated.accelerated_step"
+COUNT = "census._count_insertions"
 CHANCE = "high_product(_word(dice, sides, favourable), sides)"
 
 # What is wrong: the claim that must fail, on how many vertices, the kernel, its text, and the faulty text.
 FAULTS = {
-    "unprotected arrows stay": ("valid", 4, "application._undirect_unprotected", "length > 0", "False"),
+    "unprotected arrows stay": ("valid", 4, "application.apply", "_undirect_along_log(g, start)", "pass"),
     "InsertD between twins": ("distinguishable", 2, "validity.valid", "not same_parents(g, x, y)", "True"),
     "iu3 is not asked": ("reversible", 3, "local.local_iu3", "return holds", "return True"),
-    "dd2 exempts nobody": ("reversible", 4, "local.local_dd2", "mark(g, v, x) != OUT", "True"),
-    "DeleteU is never valid": ("irreducible", 2, "validity.valid", "_clique(g, x, y, LINE)", "False"),
+    "dd2 exempts nobody": ("reversible", 4, "local.local_dd2", "mark(g, v, x) == OUT", "False"),
+    "DeleteU is never valid": ("irreducible", 2, "validity.valid", "clique(g, x, y, LINE)", "False"),
     "RemoveV is never perfect": ("descent", 4, "validity.rv2", "return size ==", "return -9 =="),
     "no MakeV or RemoveV": ("connected", 3, "perfect.perfect", "valid(g, operator) and", NEVER_TURNS),
     "paths ignore arrows": ("validity-conditions", 4, "paths.blocked", "towards_x == OUT", "False"),
@@ -58,6 +59,12 @@ FAULTS = {
     "a stride has its last weight": ("fast-resumed", 2, "runs.run", "step == 0", "True"),
     "lone vertices are counted": ("fast-statistics", 2, "statistics.measure", "LINE) > 0", "LINE) >= 0"),
     "levels are not mended": ("fast-levels", 3, "levels.repair_levels", "_repair(g, a, b)", "pass"),
+    "the table has only arrows": ("fast-scattered", 3, "graph.adjacent", "] != 0", "] & 3 == OUT"),
+    "the matrix is not cleared": ("fast-moves", 3, "graph.clear", "[cell] = NONE", "[cell] = LINE"),
+    "x counts as lasting protection": ("fast-moves", 3, "local._collides_without", "w != x", "True"),
+    "roots keep their counts": ("fast-runs", 4, COUNT, "roots_differ and", "False and"),
+    "full vertices stay open": ("fast-degree-recounts", 2, COUNT, "open_differ or", "False or"),
+    "v-structures are not recounted": ("fast-statistics", 2, "staleness._spoil_around", "| V_STRUCTURES", ""),
     "the tilt stays": ("fast-independent", 3, "attempt._undo_tilt", "kept == 1", "True"),
     "every member survives": ("fast-independent", 2, "attempt._grow", "members > 1", "False"),
     "a draw has an edge too many": (

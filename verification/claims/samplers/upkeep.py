@@ -101,7 +101,7 @@ def _example(graph: PDAG, note: str, space: Space) -> Example:
 def _twins(setting: Setting, space: Space, method: str, **options: Any) -> tuple[Any, Any, list[int]]:
     """A chain on scattered vertices, an exact chain on the first few with the same seed, and the places."""
     places, chain_type = sorted(_PLACES[: space.vertices]), beside(setting.probe, ".samplers.chain").Chain
-    wide = Space(_WIDTH, space.max_edges, None, frozenset(combinations(places, 2)))
+    wide = Space(_WIDTH, space.max_edges, space.max_degree, frozenset(combinations(places, 2)))
     return chain_type(wide, method, 1, **options), chain_type(space, "exact", 1), places
 
 
@@ -143,6 +143,10 @@ def _recounts(setting: Setting) -> Tally:
     return total([*kept, _full_rounds(setting, Space(size, size), 20 if p >= 4 else 0)])
 
 
+def _recounts_under_degree_limit(setting: Setting) -> Tally:
+    return _kept_counts(setting, Space(setting.p + _MORE_VERTICES, None, 3), _steps(setting.p, 300))
+
+
 def _claim(name: str, statement: str, check: Callable[[T], Tally]) -> Claim[T]:
     sample = (1, f"a few seeded runs on p + {_MORE_VERTICES} vertices")
     return Claim(name, statement, check, about="code", up_to=LARGEST, sample=sample)
@@ -175,7 +179,12 @@ RECOUNTS: Suite[Setting] = Suite(
     [
         _claim(
             "fast-recounts", "On vertices scattered among 130, a chain's M is that of a recount.", _recounts
-        )
+        ),
+        _claim(
+            "fast-degree-recounts",
+            "Under a degree limit too, the exact chain's M is that of a recount.",
+            _recounts_under_degree_limit,
+        ),
     ],
     JUDGE,
 )
