@@ -14,6 +14,8 @@ from cpdagkit.fast import probing
 from cpdagkit.fast.graphs.extension import new_ordering
 from cpdagkit.fast.operators.census import KEPT, new_census
 from cpdagkit.fast.operators.crowded import new_survey
+from cpdagkit.fast.operators.ges import CHANGES, CLIQUE, PATHS
+from cpdagkit.fast.operators.ges_listing import new_listing
 from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.operators.verdicts import LISTED, LOCAL, PERFECT, RV1, RV2, RV3, VALID
 from cpdagkit.fast.runtime.dice import ANY_SIDE, STATE, new_dice
@@ -29,6 +31,9 @@ from cpdagkit.spec.samplers import Space
 __all__ = ["LISTED", "LOCAL", "PERFECT", "RV1", "RV2", "RV3", "VALID", "Examined", "Outcomes", "Scripted"]
 __all__ += ["Tickets", "Whole", "accelerated_candidates", "choices", "examine", "forget", "levels_of"]
 __all__ += ["Attempts", "attempt_outcomes", "examine_crowded", "scripted_steps", "step_outcomes", "whole"]
+__all__ += ["GES_CONDITIONS", "examine_ges"]
+
+GES_CONDITIONS = (CLIQUE, PATHS, CHANGES)
 
 _MOST_CHOICES = 8
 
@@ -124,6 +129,22 @@ def examine_crowded(
     sink, listed = np.empty(KEPT + 3 * size**2 + p**3, np.int64), np.full(6 * p**3, -1, np.int64)
     memory = new_rows(size, p * p), new_ordering(size, p * p), new_survey(size)
     probing.examine_crowded(*memory, batch, findings, np.empty(p * p, np.intc), sink, listed)
+    return found
+
+
+def examine_ges(graphs: Rows, operators: NDArray[np.int8], starts: NDArray[np.int64]) -> Examined:
+    """For GES operators, as (type, x, y, set): the conditions, LISTED, the result, and each list's length."""
+    count, p = graphs.shape
+    state, batch = _prepare(graphs)
+    found = Examined(
+        np.zeros(len(operators), np.uint8), np.zeros((len(operators), p), np.uint16), np.zeros(count, np.int64)
+    )
+    findings = probing.Findings(
+        _flat(operators, np.int8), _flat(starts, np.int64), *(a.reshape(-1) for a in found)
+    )
+    cells = 3 * p * p << p
+    listing = new_listing(p, (p + 1) * cells, cells, cells, p * cells)
+    probing.examine_ges(state, batch, findings, listing, np.empty(p, np.int64), np.full(cells, -1, np.int64))
     return found
 
 

@@ -6,6 +6,7 @@ from cpdagkit.fast.classes.characterisation import SOUND, find_defect
 from cpdagkit.fast.classes.completion import complete
 from cpdagkit.fast.graphs.extension import Ordering, place
 from cpdagkit.fast.graphs.transforms import DONE, EXTENSION, ORIENTATION, transformed
+from cpdagkit.fast.operators import ges, ges_listing
 from cpdagkit.fast.operators.application import apply, retract
 from cpdagkit.fast.operators.census import BY_TYPE, EDITS, KEPT, NEAR, REACH, TOTAL, Census, open_sink
 from cpdagkit.fast.operators.codes import DELETE_D, INSERT_D, INSERT_U, MAKE_V, decode, encode
@@ -26,7 +27,7 @@ from cpdagkit.fast.runtime.dice import (
     chance,
     roll,
 )
-from cpdagkit.fast.runtime.graph import IN, LINE, LOGGED, OUT, REPAIRS, Graph, clear, logged, mark, put
+from cpdagkit.fast.runtime.graph import IN, LINE, LOGGED, OUT, REPAIRS, Graph, clear, logged, mark, put, undo
 from cpdagkit.fast.runtime.machine import Floats, Ints, bare, vertices_in, wrapping_product, wrapping_sum
 from cpdagkit.fast.runtime.rows import Rows, fill, spill
 from cpdagkit.fast.samplers.accelerated import Lottery, candidate, issue_tickets
@@ -144,6 +145,44 @@ def examine(
                 apply(g, operator)
                 _write_changed(g, batch, index, found.results, i * batch.p)
                 _take_back(g, batch)
+
+
+@jit.inline
+def _ges_cell(batch: Batch, kind: int, x: int, y: int, chosen: int) -> int:
+    return ((kind * batch.p + x) * batch.p + y) << batch.p | chosen
+
+
+@jit.entry
+def examine_ges(
+    graph: Graph, graphs: Batch, findings: Findings, listing: ges_listing.Listing, chosen: Ints, listed: Ints
+) -> None:
+    """Each vertex sits at its own label."""
+    g, batch, found, out = bare(graph), bare(graphs), bare(findings), bare(listing)
+    chosen, listed = bare(chosen), bare(listed)
+    for index in range(batch.length):
+        _load(g, batch, index)
+        ges_listing.list_all(g, out)
+        found.counts[index] = out.counts[ges_listing.OPERATORS]
+        for i in range(min(out.operator_room, found.counts[index])):
+            kind, x, _, y = decode(out.codes[i])
+            mask = 0
+            for place in range(out.starts[i], out.starts[i + 1]):
+                mask |= 1 << out.vertices[place]
+            listed[_ges_cell(batch, kind, x, y, mask)] = index
+        for i in range(found.starts[index], found.starts[index + 1]):
+            # Adding 0 widens them to the type that the public function passes.
+            kind, x = found.operators[4 * i] + 0, found.operators[4 * i + 1] + 0
+            y, mask, size = found.operators[4 * i + 2] + 0, found.operators[4 * i + 3] + 0, 0
+            for v in vertices_in(mask, 0):
+                chosen[size] = v
+                size += 1
+            move = ges.Move(kind, x, y, chosen, size)
+            bits = ges.conditions(g, move)
+            found.flags[i] = bits | (LISTED if listed[_ges_cell(batch, kind, x, y, mask)] == index else 0)
+            if bits == ges.VALID:
+                ges.apply(g, move)
+                _write_changed(g, batch, index, found.results, i * batch.p)
+                undo(g, 0)
 
 
 @jit.inline

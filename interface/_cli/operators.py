@@ -1,6 +1,7 @@
 """The commands about operators: moves and apply."""
 
-from typing import Annotated
+from collections.abc import Sequence
+from typing import Annotated, Literal
 
 import typer
 
@@ -17,11 +18,23 @@ from cpdagkit._cli.options import (
     load_cpdag,
 )
 from cpdagkit._cli.output import print_graph, print_json, print_table, print_text
-from cpdagkit.spec import OPERATOR_TYPES, PDAG, Explanation, Operator, OperatorError
-from cpdagkit.spec.names import show
+from cpdagkit._cli.vertex_lists import read_vertices
+from cpdagkit.spec import (
+    GES_TYPES,
+    OPERATOR_TYPES,
+    PDAG,
+    Engine,
+    Explanation,
+    GESExplanation,
+    GESOperator,
+    Operator,
+    OperatorError,
+    SettingError,
+)
+from cpdagkit.spec.names import show, show_all
 
-_TYPES = {kind.__name__.casefold(): kind for kind in OPERATOR_TYPES}
-_TYPE_NAMES = ", ".join(kind.__name__ for kind in OPERATOR_TYPES)
+_TYPES = {kind.__name__.casefold(): kind for kind in (*OPERATOR_TYPES, *GES_TYPES)}
+_TYPE_NAMES = ", ".join(kind.__name__ for kind in _TYPES.values())
 _STATES = {True: "holds", False: "fails", None: "is undecided"}
 _LINES_PER_WRITE = 1000
 
@@ -32,6 +45,10 @@ MaxEdgesOption = Annotated[
 
 def moves(
     graph: GraphArgument,
+    family: Annotated[
+        Literal["perfect", "ges"],
+        typer.Option(help="The perfect operators, or the valid Insert, Delete and Turn of GES."),
+    ] = "perfect",
     max_edges: MaxEdgesOption = None,
     count: Annotated[bool, typer.Option("--count", help="Count them without listing them.")] = False,
     complete: CompleteOption = False,
@@ -40,14 +57,17 @@ def moves(
     format: FromOption = None,
     convention: ConventionOption = None,
 ) -> None:
-    """List the perfect operators of a CPDAG.
+    """List the perfect operators of a CPDAG, or its GES operators.
 
     \b
     Example:
       cpdagkit moves "a--b, b--c" --max-edges 2
     """
     cpdag = load_cpdag(graph, format, convention, engine, complete)
-    if count:
+    if family == "ges":
+        _refuse_edge_limit(max_edges)
+        answer = _ges_moves(get_engine(engine), cpdag, count, as_json)
+    elif count:
         answer = _answers.count_moves(get_engine(engine), cpdag, max_edges)
     elif as_json:
         answer = _answers.moves(get_engine(engine), cpdag, max_edges, collect=iter)
@@ -59,7 +79,8 @@ def moves(
         print_json(answer)
         return
     counts = {**answer["by_type"], "total": answer["count"]}
-    print_table(["type", "perfect"], [(name, f"{number:,}") for name, number in counts.items()])
+    heading = "valid" if family == "ges" else "perfect"
+    print_table(["type", heading], [(name, f"{number:,}") for name, number in counts.items()])
 
 
 def apply(
@@ -71,6 +92,10 @@ def apply(
             metavar="V V [V]", help="Its vertices: the tail first, or the collider in the middle."
         ),
     ],
+    chosen: Annotated[
+        str | None,
+        typer.Option("--set", metavar="VERTICES", help='The set of Insert, Delete or Turn, such as "a, b".'),
+    ] = None,
     max_edges: MaxEdgesOption = None,
     complete: CompleteOption = False,
     as_json: JsonOption = False,
@@ -88,8 +113,11 @@ def apply(
       cpdagkit apply "a->d, b->a, b->d, c->a" DeleteD a d
     """
     cpdag = load_cpdag(graph, format, convention, engine, complete)
-    operator = read_operator(cpdag, kind, vertices)
-    if as_json:
+    operator = read_operator(cpdag, kind, vertices, chosen)
+    if isinstance(operator, GESOperator):
+        _refuse_edge_limit(max_edges)
+        valid = _ges_apply(get_engine(engine), cpdag, operator, as_json)
+    elif as_json:
         answer = _answers.apply(get_engine(engine), cpdag, operator, max_edges)
         print_json(answer)
         valid = answer["valid"]
@@ -101,14 +129,47 @@ def apply(
         raise typer.Exit(1)
 
 
-def read_operator(graph: PDAG, kind: str, vertices: list[str]) -> Operator:
-    """The operator typed as TYPE V V [V], on the graph's own vertices."""
+def read_operator(graph: PDAG, kind: str, vertices: list[str], chosen: str | None = None) -> Operator:
+    """The operator typed as TYPE V V [V], with the text of --set, on the graph's own vertices."""
     if kind.casefold() not in _TYPES:
         raise OperatorError(f"there is no operator type {show(kind)}: use one of {_TYPE_NAMES}")
-    return _TYPES[kind.casefold()](*find_vertices(graph, vertices))
+    make, ends = _TYPES[kind.casefold()], find_vertices(graph, vertices)
+    if not issubclass(make, GESOperator):
+        if chosen is not None:
+            raise OperatorError(f"{make.__name__} has no set: --set is for Insert, Delete and Turn")
+        return make(*ends)
+    if len(ends) != 2:
+        advice = ': apply takes its set as --set "a, b"' if len(ends) > 2 else ""
+        raise OperatorError(f"{make.__name__} takes 2 vertices, and was given {show_all(ends)}{advice}")
+    return make(ends[0], ends[1], read_vertices(graph, chosen or "", "--set"))
 
 
-def _print_operators(operators: list[Operator]) -> None:
+def _refuse_edge_limit(max_edges: int | None) -> None:
+    if max_edges is not None:
+        raise SettingError("the GES operators have no edge limit: leave out --max-edges")
+
+
+def _ges_moves(engine: Engine, cpdag: PDAG, count: bool, as_json: bool) -> _answers.Answer:
+    if as_json and not count:
+        return _answers.ges_moves(engine, cpdag, collect=iter)
+    operators = engine.ges_moves(cpdag)
+    if not count:
+        _print_operators(operators)
+    return _answers.tally(operators, GES_TYPES)
+
+
+def _ges_apply(engine: Engine, cpdag: PDAG, operator: GESOperator, as_json: bool) -> bool:
+    """Print the verdict, and say whether the operator is valid."""
+    if as_json:
+        answer = _answers.ges_apply(engine, cpdag, operator)
+        print_json(answer)
+        return bool(answer["valid"])
+    verdict = engine.ges_explain(cpdag, operator)
+    _print_ges_explanation(cpdag, operator, verdict)
+    return verdict.valid
+
+
+def _print_operators(operators: Sequence[Operator]) -> None:
     for start in range(0, len(operators), _LINES_PER_WRITE):
         print_text("\n".join(map(str, operators[start : start + _LINES_PER_WRITE])))
     if operators:
@@ -122,6 +183,19 @@ def _print_explanation(cpdag: PDAG, operator: Operator, max_edges: int | None, v
     print_text(f"# {operator} is {summary if verdict.valid else 'not valid'}.")
     for name, reason in reasons(cpdag, operator, max_edges, verdict.result).items():
         print_text(f"# {name} {_STATES[verdict.conditions.get(name, verdict.valid)]}: {reason.text}.")
-    if verdict.result is not None:
+    _print_result(verdict.result)
+
+
+def _print_ges_explanation(cpdag: PDAG, operator: GESOperator, verdict: GESExplanation) -> None:
+    from cpdagkit.reference.operators.ges_conditions import ges_reasons
+
+    print_text(f"# {operator} is {'valid' if verdict.valid else 'not valid'}.")
+    for name, reason in ges_reasons(cpdag, operator).items():
+        print_text(f"# {name} {_STATES[verdict.conditions[name]]}: {reason.text}.")
+    _print_result(verdict.result)
+
+
+def _print_result(result: PDAG | None) -> None:
+    if result is not None:
         print_text("# The result:")
-        print_graph(verdict.result)
+        print_graph(result)

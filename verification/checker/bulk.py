@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.verification.checker import entries
+from cpdagkit.verification.checker import entries, ges
 from cpdagkit.verification.checker.entries import Flags, Integers, Mask, Operators
 from cpdagkit.verification.checker.graphs import Rows
 
 __all__ = ["Completed", "Flags", "Integers", "Mask", "Operators", "Rows", "Verdicts"]
 __all__ += ["acyclic_orientations", "candidates", "complete", "criteria", "is_essential", "judge", "patterns"]
-__all__ += ["repeats", "same"]
+__all__ += ["ges_candidates", "judge_ges", "repeats", "same"]
 
 
 class Verdicts(NamedTuple):
@@ -45,6 +45,29 @@ def judge(graphs: Rows, operators: Operators, starts: Integers) -> Verdicts:
         np.zeros(len(operators), np.uint8), np.zeros((len(operators), graphs.shape[1]), np.uint16)
     )
     entries.judge(_rows(graphs), _plain(operators, np.int8), _plain(starts, np.int64), *found)
+    return found
+
+
+def ges_candidates(graphs: Rows) -> tuple[Operators, Integers]:
+    """As `candidates`, for the GES operators, which are (type, x, y, set)."""
+    if graphs.shape[1] > ges.MOST_VERTICES:
+        raise AssertionError(f"the checker holds GES operators on at most {ges.MOST_VERTICES} vertices")
+    starts = np.zeros(len(graphs) + 1, np.int64)
+    ges.list_ges_candidates(_rows(graphs), np.empty((0, 4), np.int8), starts)
+    operators = np.empty((starts[-1], 4), np.int8)
+    ges.list_ges_candidates(_rows(graphs), operators, starts)
+    return operators, starts
+
+
+def judge_ges(
+    graphs: Rows, dags: Rows, dag_starts: Integers, operators: Operators, starts: Integers
+) -> Verdicts:
+    """The flags of the module `ges`. Graph i has the members dags[dag_starts[i]:dag_starts[i + 1]]."""
+    p = graphs.shape[1]
+    found = Verdicts(np.zeros(len(operators), np.uint8), np.zeros((len(operators), p), np.uint16))
+    classes, index = (_rows(graphs), _rows(dags), _plain(dag_starts, np.int64)), np.full((3, p, p, 1 << p), -1)
+    if not ges.judge_ges(*classes, _plain(operators, np.int8), _plain(starts, np.int64), index, *found):
+        raise AssertionError("a member of a class fits a GES operator that is not among the candidates")
     return found
 
 

@@ -1,0 +1,144 @@
+"""Listing, explaining and applying the GES operators, against the checker's change of every member."""
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import pairwise, permutations
+from typing import NamedTuple
+
+from cpdagkit.spec import PDAG, InvalidOperatorError, OperatorError, Vertex
+from cpdagkit.spec.operators import GES_TYPES, Delete, GESExplanation, GESOperator, Insert
+from cpdagkit.verification.checker.ges import CHANGES, CLIQUE, PATHS, VALID
+from cpdagkit.verification.claims.batch import Batch
+from cpdagkit.verification.claims.contracts import (
+    Case,
+    Contract,
+    claims_on,
+    is_graph,
+    named,
+    shapes,
+    thorough,
+)
+from cpdagkit.verification.claims.operators.ges import GESBatch, to_ges_operator
+
+_FLAGS = {"clique": CLIQUE, "paths": PATHS, "changes": CHANGES}
+
+
+class _Candidate(NamedTuple):
+    operator: GESOperator
+    flags: int
+    result: list[int]
+
+
+@cache
+def _operator(p: int, *code: int) -> GESOperator:
+    return to_ges_operator(code, named([0] * p).vertices)
+
+
+def _judged(batch: Batch) -> GESBatch:
+    return GESBatch(batch.setting, batch.classes)
+
+
+def _candidates(case: Case[Batch]) -> list[_Candidate]:
+    """In the order of `ges_moves`."""
+    batch = case.subject.once(_judged)
+    own = slice(batch.starts[case.index], batch.starts[case.index + 1])
+    operators = (_operator(batch.p, *code) for code in batch.operators[own].tolist())
+    return list(map(_Candidate, operators, batch.flags[own].tolist(), batch.results[own].tolist()))
+
+
+def _lists(case: Case[Batch]) -> bool:
+    """Operators are equal whatever the order of their sets, and here that order is promised too."""
+    expected = [operator for operator, flags, _ in _candidates(case) if flags & VALID]
+    answer = case.ask("ges_moves", case.graph)
+    return bool(answer == expected) and [found.set for found in answer] == [found.set for found in expected]
+
+
+def _explains(case: Case[Batch]) -> bool:
+    for operator, flags, result in _candidates(case):
+        valid = bool(flags & VALID)
+        conditions = {name: bool(flags & _FLAGS[name]) for name in operator.conditions}
+        expected = GESExplanation(valid, conditions, named(result) if valid else None)
+        if case.ask("ges_explain", case.graph, operator) != expected:
+            return False
+    return True
+
+
+def _applies(case: Case[Batch]) -> bool:
+    return all(_gives_result(case, candidate) for candidate in _candidates(case))
+
+
+def _gives_result(case: Case[Batch], candidate: _Candidate) -> bool:
+    operator, flags, result = candidate
+    answer = case.ask("ges_apply", case.graph, operator)
+    if flags & VALID:
+        return is_graph(answer, result)
+    if not isinstance(answer, InvalidOperatorError):
+        return False
+    # An engine names only the operator. The package's function adds the reason.
+    if not case.through_package:
+        return answer.witness == operator.vertices
+    return _shows_invalid(case.graph, operator, flags, answer.witness)
+
+
+def _shows_invalid(cpdag: PDAG, operator: GESOperator, flags: int, witness: Sequence[Vertex]) -> bool:
+    """For the first condition that fails: a pair that is not adjacent, a path, or just x and y."""
+    (x, y), chosen = operator.vertices, set(operator.set)
+    na = {v for v in cpdag.neighbours(y) if cpdag.adjacent(v, x)}
+    clique = {Insert: na | chosen, Delete: na - chosen}.get(type(operator), chosen)
+    if not flags & CLIQUE:
+        return len(witness) == len(clique & {*witness}) == 2 and not cpdag.adjacent(*witness)
+    if flags & PATHS:
+        return tuple(witness) == (x, y)
+    if x in cpdag.neighbours(y):
+        start, ends, cut = x, chosen - na, (chosen & na) | {y}
+    else:
+        start, ends, cut = y, {x}, clique if isinstance(operator, Insert) else clique | cpdag.neighbours(x)
+    is_path = all(b in cpdag.children(a) | cpdag.neighbours(a) for a, b in pairwise(witness))
+    return is_path and len(witness) > 2 and witness[0] == start and witness[-1] in ends and not cut & {*witness}
+
+
+def _refuses_misuse(case: Case[Batch]) -> bool:
+    graph, candidates = case.graph, {candidate.operator for candidate in _candidates(case)}
+    ends = permutations(graph.vertices, 2)
+    for operator in (kind(x, y) for x, y in ends for kind in GES_TYPES):
+        others = [v for v in graph.vertices if v not in operator.vertices]
+        with_sets = [type(operator)(*operator.vertices, [v]) for v in others] if operator in candidates else []
+        for tried in (operator, *with_sets):
+            if tried not in candidates and not _is_refused(case, tried):
+                return False
+    return True
+
+
+def _is_refused(case: Case[Batch], operator: GESOperator) -> bool:
+    error = case.ask("ges_explain", case.graph, operator)
+    return type(error) is OperatorError and error.witness == (operator.set or operator.vertices)
+
+
+_CONTRACTS = [
+    Contract(
+        "ges-moves",
+        "ges_moves lists the valid GES operators, in order.",
+        _lists,
+        {"fast": shapes(), "reference": shapes(16)},
+    ),
+    Contract(
+        "ges-explain",
+        "ges_explain gives the validity, each condition and the result of every GES operator that applies.",
+        _explains,
+        {"fast": shapes(2), "reference": shapes(64, start=4)},
+    ),
+    Contract(
+        "ges-apply",
+        "ges_apply gives the result of every valid GES operator, and a true reason for refusing the others.",
+        _applies,
+        {"fast": shapes(4), "reference": shapes(64, start=4)},
+    ),
+    Contract(
+        "ges-misuse",
+        "a GES operator that does not apply, or whose set has a vertex that does not fit, is refused.",
+        _refuses_misuse,
+        {"fast": shapes(16, start=4)},
+    ),
+]
+
+CLAIMS = [*claims_on(*_CONTRACTS), thorough("ges", _CONTRACTS)]
