@@ -137,7 +137,9 @@ def examine_ges(graphs: Rows, operators: NDArray[np.int8], starts: NDArray[np.in
     count, p = graphs.shape
     state, batch = _prepare(graphs)
     found = Examined(
-        np.zeros(len(operators), np.uint8), np.zeros((len(operators), p), np.uint16), np.zeros(count, np.int64)
+        np.zeros(len(operators), np.uint8),
+        np.zeros((len(operators), p), np.uint16),
+        np.zeros(count, np.int64),
     )
     findings = probing.Findings(
         _flat(operators, np.int8), _flat(starts, np.int64), *(a.reshape(-1) for a in found)

@@ -166,8 +166,8 @@ def examine_ges(
         for i in range(min(out.operator_room, found.counts[index])):
             kind, x, _, y = decode(out.codes[i])
             mask = 0
-            for place in range(out.starts[i], out.starts[i + 1]):
-                mask |= 1 << out.vertices[place]
+            for at in range(out.starts[i], out.starts[i + 1]):
+                mask |= 1 << out.vertices[at]
             listed[_ges_cell(batch, kind, x, y, mask)] = index
         for i in range(found.starts[index], found.starts[index + 1]):
             # Adding 0 widens them to the type that the public function passes.

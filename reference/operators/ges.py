@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from cpdagkit.reference.classes.characterisation import require_cpdag
 from cpdagkit.reference.classes.completion import cpdag_of
 from cpdagkit.reference.classes.members import members
 from cpdagkit.reference.graphs.vocabulary import edited, in_order
 from cpdagkit.reference.operators.ges_conditions import ges_reasons, na
 from cpdagkit.spec.findings import invalid_operator_error
 from cpdagkit.spec.ges_findings import require_ges_applicable, too_many_ges_members
-from cpdagkit.spec.graphs import PDAG, Vertex, require_graph
+from cpdagkit.spec.graphs import PDAG, Vertex
 from cpdagkit.spec.limits import MAX_GES_REFERENCE_WORK
 from cpdagkit.spec.operators import GES_TYPES, Delete, GESExplanation, GESOperator, Insert, Turn
 from cpdagkit.spec.rules import implements
@@ -61,7 +60,7 @@ def ges_moves(cpdag: PDAG) -> list[GESOperator]:
         return GES_TYPES.index(type(operator)), *map(cpdag.position, operator.vertices), as_number
 
     valid = set()
-    for dag in list(_members_within_limit(cpdag)):
+    for dag in list(_within_limit(members(cpdag))):
         for x, y in permutations(cpdag.vertices, 2):
             operator = fitted(cpdag, dag, x, y)
             if operator is not None and operator not in valid and makes_valid(cpdag, dag, operator):
@@ -71,9 +70,9 @@ def ges_moves(cpdag: PDAG) -> list[GESOperator]:
 
 def find_ges_result(cpdag: PDAG, operator: GESOperator) -> PDAG | None:
     """The result of a valid operator, or None for one that is not valid."""
-    require_cpdag(cpdag)
+    dags = members(cpdag)
     require_ges_applicable(cpdag, operator)
-    for dag in _members_within_limit(cpdag):
+    for dag in _within_limit(dags):
         if fitted(cpdag, dag, *operator.vertices) == operator and makes_valid(cpdag, dag, operator):
             return cpdag_of(changed(dag, operator))
     return None
@@ -102,9 +101,8 @@ def ges_apply(cpdag: PDAG, operator: GESOperator) -> PDAG:
     return result
 
 
-def _members_within_limit(cpdag: PDAG) -> Iterator[PDAG]:
-    most = MAX_GES_REFERENCE_WORK // max(len(require_graph(cpdag).vertices), 1) ** 2
-    for index, dag in enumerate(members(cpdag)):
-        if index == most:
-            raise too_many_ges_members(most)
+def _within_limit(dags: Iterator[PDAG]) -> Iterator[PDAG]:
+    for index, dag in enumerate(dags):
+        if (index + 1) * len(dag.vertices) ** 2 > MAX_GES_REFERENCE_WORK:
+            raise too_many_ges_members(index)
         yield dag

@@ -65,7 +65,8 @@ def judge_ges(
     """The flags of the module `ges`. Graph i has the members dags[dag_starts[i]:dag_starts[i + 1]]."""
     p = graphs.shape[1]
     found = Verdicts(np.zeros(len(operators), np.uint8), np.zeros((len(operators), p), np.uint16))
-    classes, index = (_rows(graphs), _rows(dags), _plain(dag_starts, np.int64)), np.full((3, p, p, 1 << p), -1)
+    classes = _rows(graphs), _rows(dags), _plain(dag_starts, np.int64)
+    index = np.full((3, p, p, 1 << p), -1, np.int64)
     if not ges.judge_ges(*classes, _plain(operators, np.int8), _plain(starts, np.int64), index, *found):
         raise AssertionError("a member of a class fits a GES operator that is not among the candidates")
     return found

@@ -51,10 +51,10 @@ def _same(g: Graph, other: Graph) -> bool:
 
 @jit.inline
 def _is_stored(g: Graph, graphs: Rows, i: int) -> bool:
+    equal_rows = 0
     for v in range(g.p):
-        if graphs[i, v] != row(g, v):
-            return False
-    return True
+        equal_rows += int(graphs[i, v] == row(g, v))
+    return equal_rows == g.p
 
 
 @jit.inline
@@ -119,7 +119,7 @@ def _outcome(g: Graph, dag: Graph, kind: int, x: int, y: int) -> tuple[bool, Gra
 
 @jit.kernel
 def _is_undone(g: Graph, result: Graph, x: int, y: int, chosen: int) -> bool:
-    """The Delete is held to `ges-delete` and `ges-application`, since the result's members are not at hand."""
+    """The Delete is held to `ges-delete` and `ges-application`, as the result's members are not at hand."""
     rest = outward = _na(result, x, y) & ~(parents(g, y) | _na(g, x, y) | chosen)
     if not _applies(result, DELETE, x, y) or _conditions(result, DELETE, x, y, outward) != CONDITIONS:
         return False
@@ -133,7 +133,7 @@ def _is_undone(g: Graph, result: Graph, x: int, y: int, chosen: int) -> bool:
 
 @jit.entry
 def list_ges_candidates(graphs: Rows, operators: NDArray[np.int8], starts: NDArray[np.int64]) -> None:
-    """Every operator that applies, in the order of the specification. Past the array's end they only count."""
+    """Every operator that applies, in the specification's order. Past the array's end they only count."""
     found = 0
     for i in range(len(graphs)):
         g = load(graphs, i)

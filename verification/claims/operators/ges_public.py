@@ -1,6 +1,7 @@
 """Listing, explaining and applying the GES operators, against the checker's change of every member."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise, permutations
 from typing import NamedTuple
@@ -10,13 +11,15 @@ from cpdagkit.spec.operators import GES_TYPES, Delete, GESExplanation, GESOperat
 from cpdagkit.verification.checker.ges import CHANGES, CLIQUE, PATHS, VALID
 from cpdagkit.verification.claims.batch import Batch
 from cpdagkit.verification.claims.contracts import (
+    BOTH_ENGINES,
     Case,
     Contract,
+    Share,
+    claim_on,
     claims_on,
     is_graph,
     named,
     shapes,
-    thorough,
 )
 from cpdagkit.verification.claims.operators.ges import GESBatch, to_ges_operator
 
@@ -46,6 +49,19 @@ def _candidates(case: Case[Batch]) -> list[_Candidate]:
     return list(map(_Candidate, operators, batch.flags[own].tolist(), batch.results[own].tolist()))
 
 
+def _two_candidates(case: Case[Batch]) -> list[_Candidate]:
+    """One that is valid and one that is not, if there are such, and from graph to graph at another place."""
+    candidates = _candidates(case)
+    groups = ([found for found in candidates if found.flags & VALID == valid] for valid in (VALID, 0))
+    return [group[case.index % len(group)] for group in groups if group]
+
+
+def _on(
+    choose: Callable[[Case[Batch]], list[_Candidate]], holds: Callable[[Case[Batch], _Candidate], bool]
+) -> Callable[[Case[Batch]], bool]:
+    return lambda case: all(holds(case, candidate) for candidate in choose(case))
+
+
 def _lists(case: Case[Batch]) -> bool:
     """Operators are equal whatever the order of their sets, and here that order is promised too."""
     expected = [operator for operator, flags, _ in _candidates(case) if flags & VALID]
@@ -53,18 +69,12 @@ def _lists(case: Case[Batch]) -> bool:
     return bool(answer == expected) and [found.set for found in answer] == [found.set for found in expected]
 
 
-def _explains(case: Case[Batch]) -> bool:
-    for operator, flags, result in _candidates(case):
-        valid = bool(flags & VALID)
-        conditions = {name: bool(flags & _FLAGS[name]) for name in operator.conditions}
-        expected = GESExplanation(valid, conditions, named(result) if valid else None)
-        if case.ask("ges_explain", case.graph, operator) != expected:
-            return False
-    return True
-
-
-def _applies(case: Case[Batch]) -> bool:
-    return all(_gives_result(case, candidate) for candidate in _candidates(case))
+def _is_explained(case: Case[Batch], candidate: _Candidate) -> bool:
+    operator, flags, result = candidate
+    valid = bool(flags & VALID)
+    conditions = {name: bool(flags & _FLAGS[name]) for name in operator.conditions}
+    expected = GESExplanation(valid, conditions, named(result) if valid else None)
+    return bool(case.ask("ges_explain", case.graph, operator) == expected)
 
 
 def _gives_result(case: Case[Batch], candidate: _Candidate) -> bool:
@@ -94,7 +104,9 @@ def _shows_invalid(cpdag: PDAG, operator: GESOperator, flags: int, witness: Sequ
     else:
         start, ends, cut = y, {x}, clique if isinstance(operator, Insert) else clique | cpdag.neighbours(x)
     is_path = all(b in cpdag.children(a) | cpdag.neighbours(a) for a, b in pairwise(witness))
-    return is_path and len(witness) > 2 and witness[0] == start and witness[-1] in ends and not cut & {*witness}
+    return (
+        is_path and len(witness) > 2 and witness[0] == start and witness[-1] in ends and not cut & {*witness}
+    )
 
 
 def _refuses_misuse(case: Case[Batch]) -> bool:
@@ -102,7 +114,9 @@ def _refuses_misuse(case: Case[Batch]) -> bool:
     ends = permutations(graph.vertices, 2)
     for operator in (kind(x, y) for x, y in ends for kind in GES_TYPES):
         others = [v for v in graph.vertices if v not in operator.vertices]
-        with_sets = [type(operator)(*operator.vertices, [v]) for v in others] if operator in candidates else []
+        with_sets = (
+            [type(operator)(*operator.vertices, [v]) for v in others] if operator in candidates else []
+        )
         for tried in (operator, *with_sets):
             if tried not in candidates and not _is_refused(case, tried):
                 return False
@@ -114,31 +128,43 @@ def _is_refused(case: Case[Batch], operator: GESOperator) -> bool:
     return type(error) is OperatorError and error.witness == (operator.set or operator.vertices)
 
 
-_CONTRACTS = [
-    Contract(
-        "ges-moves",
-        "ges_moves lists the valid GES operators, in order.",
-        _lists,
-        {"fast": shapes(), "reference": shapes(16)},
-    ),
-    Contract(
-        "ges-explain",
-        "ges_explain gives the validity, each condition and the result of every GES operator that applies.",
-        _explains,
-        {"fast": shapes(2), "reference": shapes(64, start=4)},
-    ),
-    Contract(
-        "ges-apply",
-        "ges_apply gives the result of every valid GES operator, and a true reason for refusing the others.",
-        _applies,
-        {"fast": shapes(4), "reference": shapes(64, start=4)},
-    ),
-    Contract(
-        "ges-misuse",
-        "a GES operator that does not apply, or whose set has a vertex that does not fit, is refused.",
-        _refuses_misuse,
-        {"fast": shapes(16, start=4)},
+_EXPLAINS = "ges_explain gives the validity, each condition and the result of {}."
+_APPLIES = "ges_apply gives the result of {}, or if there is none a true reason."
+_EVERY, _TWO = "each GES operator that applies", "two GES operators of each CPDAG"
+
+_MOVES = Contract(
+    "ges-moves",
+    "ges_moves lists the valid GES operators, in order.",
+    _lists,
+    {"fast": shapes(), "reference": shapes(16)},
+)
+_MISUSE = Contract(
+    "ges-misuse",
+    "ges_explain refuses a GES operator that does not apply, and a set with a vertex that does not fit.",
+    _refuses_misuse,
+    {"fast": shapes(32, start=4)},
+)
+_EXPLAIN = Contract(
+    "ges-explain", _EXPLAINS.format(_EVERY), _on(_candidates, _is_explained), {"fast": shapes(2)}
+)
+_APPLY = Contract("ges-apply", _APPLIES.format(_EVERY), _on(_candidates, _gives_result), {"fast": shapes(8)})
+
+# The reference lists the class again for each call, so the default run has time for only a few.
+_SLOW: dict[str, Share | None] = {"reference": shapes(16)}
+_REFERENCE = [
+    Contract("ges-explain", _EXPLAINS.format(_TWO), _on(_two_candidates, _is_explained), _SLOW),
+    Contract("ges-apply", _APPLIES.format(_TWO), _on(_two_candidates, _gives_result), _SLOW),
+]
+_REFERENCE_IN_FULL = replace(_EXPLAIN, name="ges-explain-all", shares={"reference": shapes()})
+
+CLAIMS = [
+    *claims_on(_MOVES, _EXPLAIN, _APPLY, _MISUSE, *_REFERENCE),
+    claim_on(
+        "thorough-ges",
+        "Both engines meet the claims on the GES functions, and the reference explains every operator.",
+        [_MOVES, _EXPLAIN, _APPLY, _MISUSE, *_REFERENCE, _REFERENCE_IN_FULL],
+        BOTH_ENGINES,
+        shapes(start=4),
+        needs_reference=True,
     ),
 ]
-
-CLAIMS = [*claims_on(*_CONTRACTS), thorough("ges", _CONTRACTS)]
