@@ -11,7 +11,7 @@ MAX_LISTED_MOVES = 20_000_000
 # A list of GES operators: each counts 1, and so does each vertex in its set.
 MAX_GES_ITEMS = 10_000_000
 # The fast engine pays the graph's vertices + edges for each clique among the neighbours of each vertex.
-MAX_GES_WORK = 200_000_000
+MAX_GES_WORK = 100_000_000
 # The reference pays the square of the number of vertices for each member of the class.
 MAX_GES_REFERENCE_WORK = 250_000
 MAX_CELLS = 3_000_000

@@ -22,15 +22,16 @@ CHECKS = {claim.id: claim.check for claim in ges.SUITE.claims}
 
 # What is wrong: the claim that must fail, a CPDAG that shows it, the kernel, its text, and the faulty text.
 PATH, DIAMOND = "0--1, 1--2, 2--3", "0--1, 0--2, 1--2, 1--3, 2--3"
+PAW, FAN = "0--1, 0--2, 1--2, 2--3", "0--1, 0--2, 0--3, 0--4, 1--2, 2--3, 3--4"
 CONDITIONS, MOVES, RESULTS = "fast-ges-conditions", "fast-ges-moves", "fast-ges-results"
 KERNEL_FAULTS = {
     "any set is a clique": (CONDITIONS, PATH, "ges.conditions", "bits = 0", "pass"),
     "NA is forgotten": (CONDITIONS, PATH, "ges._bar_clique", "belongs = not belongs", "pass"),
-    "paths ignore arrows": (CONDITIONS, PATH, "ges.search", "(OUT, LINE)", "(LINE,)"),
+    "paths ignore arrows": (CONDITIONS, PAW, "ges.search", "(OUT, LINE)", "(LINE,)"),
     "an arrow is its own cycle": (CONDITIONS, PATH, "ges.reaches_other_parent", "w != y", "True"),
     "a line always turns": (CONDITIONS, DIAMOND, "ges._line_conditions", "bits &= ~PATHS", "pass"),
     "any set is listed": (MOVES, PATH, "ges_listing._joins_clique", "return False", "pass"),
-    "a piece has no border": (MOVES, DIAMOND, "ges_listing._turn_lines", "== border", "<= border"),
+    "a piece has no border": (MOVES, FAN, "ges_listing._turn_lines", "== border", "<= border"),
     "a covered arrow is turned": (MOVES, PATH, "ges_listing._turn_lines", "border < size", "True"),
     "Insert's set holds NA": (MOVES, PATH, "ges_listing._add_with_clique", "kind == TURN", "True"),
     "Deletes come twice": (
@@ -133,8 +134,8 @@ def test_a_lost_operator_spoils_the_totals(monkeypatch, kind):
     assert "should be" in ck.verify(3, claims=["ges-count"], jobs=1).claim("ges-count").problem
 
 
-def flipping_conditions(found):
-    return replace(found, conditions={name: found.valid for name in found.conditions})
+def conditions_as_validity(found):
+    return replace(found, conditions=dict.fromkeys(found.conditions, found.valid))
 
 
 def blaming_the_ends(real):
@@ -152,7 +153,7 @@ def blaming_the_ends(real):
     [
         ("public-ges-moves", fast, "ges_moves", lambda real: lambda g: real(g)[::-1]),
         ("reference-ges-moves", reference, "ges_moves", lambda real: lambda g: real(g)[:-1]),
-        ("public-ges-explain", fast, "ges_explain", lambda real: lambda *a: flipping_conditions(real(*a))),
+        ("public-ges-explain", fast, "ges_explain", lambda real: lambda *a: conditions_as_validity(real(*a))),
         ("public-ges-apply", fast, "ges_apply", lambda real: lambda g, operator: g),
         ("public-ges-apply", ck, "ges_apply", blaming_the_ends),
         ("public-ges-misuse", fast, "ges_explain", lambda real: lambda g, o: real(g, type(o)(*o.vertices))),
@@ -160,7 +161,7 @@ def blaming_the_ends(real):
 )
 def test_a_fault_in_a_public_function_is_caught(monkeypatch, claim, owner, name, fault):
     monkeypatch.setattr(owner, name, fault(getattr(owner, name)))
-    assert next(failures(3, only=[claim]))[0] == claim
+    assert next(failures(4, only=[claim]))[0] == claim
 
 
 @pytest.mark.parametrize("p", [3, pytest.param(4, marks=pytest.mark.slow)])
@@ -171,3 +172,10 @@ def test_the_ges_package_lists_the_same_operators_with_the_same_results(p):
         for operator, modified in theirs.items():
             graph = ck.from_matrix(modified.astype(int), "row-to-column")
             assert ck.ges_apply(cpdag, operator) == ck.complete(graph)
+
+
+def test_the_ges_package_lacks_a_valid_turn_on_five_vertices():
+    cpdag = ck.parse("y--x, y--a, y--b, y--w, a--x, a--b, a--w, x--w")
+    assert set(ck.ges_moves(cpdag, engine="reference")) - listed_by_ges(cpdag).keys() == {
+        ck.Turn(end, "y" if centre == "a" else "a", [centre, "b"]) for end in "xw" for centre in "ay"
+    }
