@@ -93,7 +93,7 @@ def apply(
         ),
     ],
     chosen: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option("--set", metavar="VERTICES", help='The set of Insert, Delete or Turn, such as "a, b".'),
     ] = None,
     max_edges: MaxEdgesOption = None,
@@ -129,19 +129,19 @@ def apply(
         raise typer.Exit(1)
 
 
-def read_operator(graph: PDAG, kind: str, vertices: list[str], chosen: str | None = None) -> Operator:
+def read_operator(graph: PDAG, kind: str, vertices: list[str], chosen: list[str] | None = None) -> Operator:
     """The operator typed as TYPE V V [V], with the text of --set, on the graph's own vertices."""
     if kind.casefold() not in _TYPES:
         raise OperatorError(f"there is no operator type {show(kind)}: use one of {_TYPE_NAMES}")
     make, ends = _TYPES[kind.casefold()], find_vertices(graph, vertices)
     if not issubclass(make, GESOperator):
-        if chosen is not None:
+        if chosen:
             raise OperatorError(f"{make.__name__} has no set: --set is for Insert, Delete and Turn")
         return make(*ends)
     if len(ends) != 2:
         advice = ': apply takes its set as --set "a, b"' if len(ends) > 2 else ""
         raise OperatorError(f"{make.__name__} takes 2 vertices, and was given {show_all(ends)}{advice}")
-    return make(ends[0], ends[1], read_vertices(graph, chosen or "", "--set"))
+    return make(ends[0], ends[1], read_vertices(graph, chosen, "--set"))
 
 
 def _refuse_edge_limit(max_edges: int | None) -> None:

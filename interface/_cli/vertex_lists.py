@@ -1,20 +1,28 @@
-"""A list of vertices typed as one option, such as --set "a, b"."""
+"""A list of vertices typed as an option, such as --set "a, b"."""
 
-from cpdagkit._cli.options import find_vertices, names_by_text
+import json
+import re
+from collections.abc import Iterator
+
+from cpdagkit._cli.options import find_vertices
 from cpdagkit.spec import PDAG, FormatError, GraphError, Vertex
 
+_ITEM = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^,\s])[^,]*+')
 
-def read_vertices(graph: PDAG, text: str, flag: str) -> list[Vertex]:
-    """Names are separated and quoted as in the text format."""
-    from cpdagkit._formats import parse
 
+def read_vertices(graph: PDAG, texts: list[str] | None, flag: str) -> list[Vertex]:
+    """The vertices in all the uses of an option that may be repeated."""
     try:
-        # One name needs no quotes, whatever else it holds.
-        if "," not in text and text in names_by_text(graph):
-            return find_vertices(graph, [text])
-        listed = parse(text, "text") if text.strip() else PDAG()
-        if listed.edge_count:
-            raise FormatError('it has an edge: list vertices, such as "a, b"')
-        return find_vertices(graph, listed.vertices)
+        return find_vertices(graph, [name for text in texts or [] for name in _names(text)])
     except GraphError as error:
         raise type(error)(f"in {flag}: {error}", error.witness) from None
+
+
+def _names(text: str) -> Iterator[str]:
+    """Commas separate them. A name that has a comma or a quotation mark is quoted as in the text form."""
+    for item in _ITEM.findall(text):
+        name = item.strip()
+        try:
+            yield json.loads(name, strict=False) if name.startswith('"') else name
+        except ValueError:
+            raise FormatError(f'cannot read the name {name!r:.60}: list names such as a, "b, c"') from None

@@ -153,10 +153,10 @@ def test_moves_lists_and_counts(run, engine):
     assert run(*command, "--count")[1].split()[:4] == ["type", "valid", "Insert", "2"]
 
 
-@pytest.mark.parametrize("chosen", ['"low rain", 7', '7,"low rain",'])
+@pytest.mark.parametrize("chosen", [['"low rain", 7'], ["7,low rain,"], ["7", "--set", "low rain"]])
 def test_apply_prints_a_result_that_reads_back(run, chosen):
     graph = 'x--y, y--"low rain", y--7, 7--"low rain"'
-    status, out, _ = run("apply", graph, "turn", "x", "y", "--set", chosen)
+    status, out, _ = run("apply", graph, "turn", "x", "y", "--set", *chosen)
     assert (status, ck.parse(out)) == (0, ck.parse('x->y, "low rain"->y, 7->y, 7--"low rain"'))
 
 
@@ -189,7 +189,7 @@ def test_apply_explains_a_failure(run, graph, operator, reason):
         (["Delete", "a", "b", "--set", "c"], "that are adjacent to a"),
         (["Turn", "a", "b", "--set", "a"], "cannot hold a"),
         (["Turn", "a", "b", "--set", "q"], "in --set: the graph has no vertex q"),
-        (["Turn", "a", "b", "--set", "c->d"], "in --set: it has an edge"),
+        (["Turn", "a", "b", "--set", '"c'], "in --set: cannot read the name"),
         (["Turn", "a", "q"], "no vertex q"),
         (["Turn", "a", "b", "c"], "--set"),
         (["Turn", "a"], "takes 2 vertices"),
