@@ -7,6 +7,7 @@ from cpdagkit.fast.classes.members import class_size, members, random_member
 from cpdagkit.fast.classes.separation import find_open_path, separated
 from cpdagkit.fast.graphs.api import extend, orient
 from cpdagkit.fast.operators.api import apply, count_moves, count_moves_by_type, explain, moves
+from cpdagkit.fast.operators.ges_api import ges_apply, ges_explain, ges_moves
 
 __all__ = [
     "apply",
@@ -23,6 +24,9 @@ __all__ = [
     "find_defect",
     "find_difference",
     "find_open_path",
+    "ges_apply",
+    "ges_explain",
+    "ges_moves",
     "is_cpdag",
     "members",
     "moves",

@@ -15,7 +15,7 @@ from cpdagkit._api.classes import (
 )
 from cpdagkit._api.engines import EngineName, get_engine
 from cpdagkit._api.graphs import count_extensions, extend, extensions, orient, random_extension
-from cpdagkit._api.operators import apply, count_moves, explain, moves
+from cpdagkit._api.operators import apply, count_moves, explain, ges_apply, ges_explain, ges_moves, moves
 
 __all__ = [
     "EngineName",
@@ -32,6 +32,9 @@ __all__ = [
     "find_defect",
     "find_difference",
     "find_open_path",
+    "ges_apply",
+    "ges_explain",
+    "ges_moves",
     "get_engine",
     "is_cpdag",
     "members",

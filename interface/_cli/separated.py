@@ -1,8 +1,5 @@
 """The separated command."""
 
-import json
-import re
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated
 
@@ -20,11 +17,10 @@ from cpdagkit._cli.options import (
     load_graph,
 )
 from cpdagkit._cli.output import print_json, print_text
-from cpdagkit.spec import PDAG, FormatError, GraphError, Vertex
+from cpdagkit._cli.vertex_lists import read_vertices
+from cpdagkit.spec import PDAG, Vertex
 from cpdagkit.spec.comparison import mark_between
 from cpdagkit.spec.names import show, show_all
-
-_ITEM = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^,\s])[^,]*+')
 
 
 def separated(
@@ -53,7 +49,7 @@ def separated(
     """
     loaded = load_graph(graph, format, convention)
     start, end = find_vertices(loaded, [x, y])
-    known = list(dict.fromkeys(vertex for text in given or [] for vertex in _given_vertices(loaded, text)))
+    known = list(dict.fromkeys(read_vertices(loaded, given, "--given")))
     answer = _answers.separated(get_engine(engine), loaded, start, end, known)
     pair, condition = f"{show(start)} and {show(end)}", f" given {show_all(known)}" if known else ""
     if as_json:
@@ -66,23 +62,6 @@ def separated(
         )
     if not answer["separated"]:
         raise typer.Exit(1)
-
-
-def _given_vertices(graph: PDAG, text: str) -> list[Vertex]:
-    try:
-        return find_vertices(graph, _names(text))
-    except GraphError as error:
-        raise type(error)(f"in --given: {error}", error.witness) from None
-
-
-def _names(text: str) -> Iterator[str]:
-    """Commas separate them. A name that has a comma or a quotation mark is quoted as in the text form."""
-    for item in _ITEM.findall(text):
-        name = item.strip()
-        try:
-            yield json.loads(name, strict=False) if name.startswith('"') else name
-        except ValueError:
-            raise FormatError(f'cannot read the name {name!r:.60}: list names such as a, "b, c"') from None
 
 
 def _path(graph: PDAG, path: list[Vertex]) -> str:

@@ -88,6 +88,8 @@ def spoilt(answer, graph):
             return replace(answer, perfect=not answer.perfect)
         case ck.Comparison():
             return replace(answer, arrows=replace(answer.arrows, true=answer.arrows.true + 1))
+        case ck.GESExplanation():
+            return replace(answer, valid=not answer.valid)
         case ck.Finding():
             return None
         case None:

@@ -9,7 +9,7 @@ from cpdagkit.verification.claims.classes import public as public_classes
 from cpdagkit.verification.claims.graphs import knowledge, whole
 from cpdagkit.verification.claims.graphs import public as public_graphs
 from cpdagkit.verification.claims.lemmas import claims as lemmas
-from cpdagkit.verification.claims.operators import checker, engine, theorem_p, theorem_s
+from cpdagkit.verification.claims.operators import checker, engine, ges, ges_public, theorem_p, theorem_s
 from cpdagkit.verification.claims.operators import public as public_operators
 
 SUITES: list[Suite[Any]] = [
@@ -19,12 +19,14 @@ SUITES: list[Suite[Any]] = [
         *theorem_s.CLAIMS,
         *engine.CLAIMS,
         *public_operators.CLAIMS,
+        *ges_public.CLAIMS,
         *members.CLAIMS,
         *checker.CLAIMS,
         *lemmas.CLAIMS,
         # Further claims about each CPDAG or operator go here.
     ),
     theorem_p.CONNECTIVITY,
+    ges.SUITE,
     whole.graphs_suite(
         *public_graphs.CLAIMS,
         *knowledge.CLAIMS,
