@@ -10,26 +10,15 @@ from cpdagkit.fast.classes.linear_extensions import Budget, LinearExtensions
 
 
 class ArrowedTree(CliqueTree):
-    """Only the openings differ. Each flower still has an extension, so no ratio divides by zero."""
+    """Only the openings differ. A maximal clique or a separator holds all the parents of its vertices."""
 
     def __init__(self, cliques: list[Clique], parents: Mapping[int, Set[int]], budget: Budget) -> None:
         self._parents, self._budget = parents, budget
         self._orders: dict[int, LinearExtensions] = {}
         self._known: dict[tuple[Separator, int], int] = {}
-        # For the tail of each arrow, every vertex adjacent to it.
-        tails = {u for clique in cliques for v in clique.own for u in parents.get(v, ())}
-        self._around: dict[int, set[int]] = {u: set() for u in tails}
-        for separator, own in cliques:
-            for u in tails.intersection(separator):
-                self._around[u].update(own)
-            for u in tails.intersection(own):
-                self._around[u].update(separator, own)
         # For each opening that an arrow restricts, the number of its orders, barred ones included.
         self._all_orders: dict[tuple[Separator, int], int] = {}
         super().__init__(cliques)
-
-    def _parents_of(self, vertices: Set[int]) -> set[int]:
-        return set[int]().union(*(self._parents[v] for v in vertices if v in self._parents))
 
     def _openings(self, base: Separator, k: int) -> int:
         if (base, k) not in self._known:
@@ -38,20 +27,15 @@ class ArrowedTree(CliqueTree):
 
     def _count_openings(self, base: Separator, k: int) -> int:
         rest = self._cliques[k] - base
-        parents = self._parents_of(rest) - base
-        # A vertex that is adjacent to one of the flower and to all of its base is in the flower.
-        if any(base <= self._around[u] for u in parents - rest):
-            return 0
-        if parents.isdisjoint(rest):
+        if all(rest.isdisjoint(self._parents.get(v, ())) for v in rest):
             return super()._openings(base, k)
         if k not in self._orders:
             self._orders[k] = LinearExtensions(self._cliques[k], self._parents, self._budget)
         orders = self._orders[k]
         prefixes = (separator - base for separator in self._barred(base, k))
-        possible = [prefix for prefix in prefixes if self._parents_of(prefix) & rest <= prefix]
         # For each of the nested sets, the orders of it that begin with none of the smaller ones.
         counts: dict[int, int] = {}
-        for mask in map(orders.mask, [*possible, rest]):
+        for mask in map(orders.mask, [*prefixes, rest]):
             spoilt = sum(n * orders.count(mask ^ first) for first, n in counts.items())
             counts[mask] = orders.count(mask) - spoilt
         self._all_orders[base, k] = orders.count(mask)

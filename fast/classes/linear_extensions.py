@@ -12,7 +12,7 @@ from itertools import islice
 from cpdagkit.spec import LimitError
 
 # The sizes of all the sets that one count may split. It lasts a few seconds.
-COUNTING_BUDGET = 10_000_000
+COUNTING_BUDGET = 4_000_000
 
 _SIDE_BY_SIDE, _IN_TURN, _BY_FIRST = range(3)
 

@@ -7,8 +7,7 @@ In a part with arrows it is the same, but no vertex is taken before its parents.
 """
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 Neighbours: TypeAlias = dict[int, list[int]]
 
@@ -39,7 +38,7 @@ def orders(graph: Neighbours, parents: Mapping[int, Set[int]] | None = None) -> 
                 return
             v, rivals = search.retreat(), untried.pop()
             if rivals is None:
-                rivals = search.rivals_of(v)
+                rivals = reached(graph, v, search.tied_with(v))[:0:-1]
         search.visit(rivals.pop())
         untried.append(rivals)
 
@@ -65,10 +64,6 @@ class _Search:
     def tied_with(self, v: int) -> dict[int, None]:
         return self._groups[self._score[v]]
 
-    def rivals_of(self, v: int) -> list[int]:
-        """The other choices than v that lead to other members."""
-        return reached(self._graph, v, self.tied_with(v))[:0:-1]
-
     def visit(self, v: int) -> None:
         self.tied_with(v).pop(v, None)
         self._visited.add(v)
@@ -93,7 +88,7 @@ class _Search:
 
 
 class _SearchAfterParents(_Search):
-    """A vertex is in no group while it waits for a parent. Some vertex of the best score never waits."""
+    """A vertex is in no group while it waits for a parent. That parent is adjacent to all that it is."""
 
     def __init__(self, graph: Neighbours, parents: Mapping[int, Set[int]]) -> None:
         super().__init__(graph)
@@ -101,11 +96,6 @@ class _SearchAfterParents(_Search):
         self._waiting = {v: len(parents.get(v, ())) for v in graph}
         for v in parents:
             del self._groups[0][v]
-
-    def rivals_of(self, v: int) -> list[int]:
-        """Those that wait are no choice, but they do connect the others."""
-        tied = _Tied(self._score, self._visited, self._score[v])
-        return [w for w in reached(self._graph, v, tied)[:0:-1] if not self._waiting[w]]
 
     def _rescore_around(self, v: int, change: int) -> None:
         for w in self._graph[v]:
@@ -116,18 +106,6 @@ class _SearchAfterParents(_Search):
                     self._waiting[w] -= change
                 if not self._waiting[w]:
                     self.tied_with(w)[w] = None
-
-
-@dataclass(frozen=True)
-class _Tied:
-    """The unvisited vertices of one score."""
-
-    scores: Mapping[int, int]
-    visited: Set[int]
-    score: int
-
-    def __contains__(self, v: Any) -> bool:
-        return self.scores[v] == self.score and v not in self.visited
 
 
 def reached(graph: Neighbours, start: int, within: Container[int]) -> list[int]:

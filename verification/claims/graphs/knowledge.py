@@ -9,13 +9,13 @@ from fractions import Fraction
 from functools import reduce
 from itertools import chain, combinations, count, permutations, product
 from operator import and_, or_
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cpdagkit.spec import PDAG, Edge, NoExtensionError, Vertex
 from cpdagkit.verification.checker import bulk
-from cpdagkit.verification.checker.bulk import Mask
+from cpdagkit.verification.checker.bulk import Mask, Rows
 from cpdagkit.verification.checker.enumeration import transposed
 from cpdagkit.verification.claims.classes.draws import Scripted, distribution
 from cpdagkit.verification.claims.contracts import (
@@ -55,18 +55,32 @@ class _Knowledge(NamedTuple):
 
 def _undecided(s: Graphs) -> Mask:
     """Oriented graphs that have an undirected edge."""
-    has_a_line: Mask = (s.graphs & transposed(s.graphs) != 0).any(axis=1)
-    return s.extendable & bulk.same(s.graphs, s.orientation) & has_a_line
+    oriented = s.extendable & bulk.same(s.graphs, s.orientation)
+    return _narrowed(s, oriented, lambda graphs: (graphs & transposed(graphs) != 0).any(axis=1))
 
 
 def _arrowed(s: Graphs) -> Mask:
-    """Oriented graphs with an arrow inside a part."""
-    lines = s.graphs & transposed(s.graphs)
+    return _narrowed(s, s.once(_undecided), _has_an_arrow_inside_a_part)
+
+
+def _narrowed(s: Graphs, chosen: Mask, test: Callable[[Rows], Any]) -> Mask:
+    """Few of the graphs are chosen, so only those are tested."""
+    passed = chosen.copy()
+    if chosen.any():
+        passed[chosen] = test(s.graphs[chosen])
+    return passed
+
+
+def _has_an_arrow_inside_a_part(graphs: Rows) -> Any:
+    lines = graphs & transposed(graphs)
     part = lines.copy()
-    for via, a in product(range(s.p), repeat=2):
+    for via, a in product(range(graphs.shape[1]), repeat=2):
         part[:, a] |= part[:, via] * (part[:, a] >> via & 1)
-    inside: Mask = (s.graphs & ~lines & part != 0).any(axis=1)
-    return s.once(_undecided) & inside
+    return (graphs & ~lines & part != 0).any(axis=1)
+
+
+def _lines(graphs: Rows) -> Any:
+    return np.unpackbits((graphs & transposed(graphs)).astype(np.uint8), axis=1).sum(axis=1) // 2
 
 
 def _basic(s: Graphs) -> Mask:
@@ -81,9 +95,10 @@ def _sample(one_in: int) -> Share:
     def choose(s: Graphs) -> Mask:
         if s.p > 4:
             return shapes(one_in).choose(s) & s.once(_basic)
-        return shapes().choose(s) | bulk.same(s.graphs, transposed(s.graphs))
+        has_no_arrow = bulk.same(s.graphs, transposed(s.graphs))
+        return shapes().choose(s) | _narrowed(s, has_no_arrow, lambda graphs: _lines(graphs) <= 4)
 
-    on_four = "every graph with no arrow and one labelling of the others"
+    on_four = "every graph of at most four edges and no arrow, one labelling of the others"
     on_five = f"one labelling of about one in {one_in} of the CPDAGs and graphs with an arrow inside a part"
     return Share(4, f"{on_four}, and on five vertices {on_five}", choose)
 
@@ -122,12 +137,7 @@ def _draws_uniformly(case: Case[Graphs]) -> bool:
 
 
 def _drawable(among: Callable[[Graphs], Mask]) -> Callable[[Graphs], Mask]:
-    def chosen(s: Graphs) -> Mask:
-        lines = np.unpackbits((s.graphs & transposed(s.graphs)).astype(np.uint8), axis=1).sum(axis=1) // 2
-        few: Mask = (lines <= _MOST_DRAWN) | (s.p <= 4)
-        return among(s) & few
-
-    return chosen
+    return lambda s: _narrowed(s, among(s), lambda graphs: _lines(graphs) <= _MOST_DRAWN)
 
 
 def _refuses(case: Case[Graphs]) -> bool:
