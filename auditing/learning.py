@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cpdagkit.spec import PDAG, Vertex
+from cpdagkit.spec import Vertex
 from cpdagkit.spec.protocol import strength
 
 
@@ -25,8 +25,8 @@ class Problem:
         independences: Iterable[Sequence[Any]],
         covariance: Sequence[Sequence[float]],
     ) -> None:
-        self._names = PDAG(vertices)
-        self.vertices = self._names.vertices
+        self.vertices = tuple(vertices)
+        self._known = frozenset(self.vertices)
         self.independences = [(x, y, tuple(given)) for x, y, given in independences]
         self.covariance: NDArray[np.float64] = np.array(covariance, dtype=np.float64)
         # The function may well overwrite the matrix that it is given.
@@ -41,11 +41,10 @@ class Problem:
     def independent(self, x: Vertex, y: Vertex, given: Iterable[Vertex] = ()) -> bool:
         """The test that is never wrong: whether the given vertices d-separate x and y."""
         pair, others = frozenset((x, y)), frozenset(given)
-        for vertex in pair | others:
-            self._names.position(vertex)
-        if len(pair) < 2 or pair & others:
+        if len(pair) < 2 or pair & others or not pair | others <= self._known:
             # A fault in the function under test. A ValueError would pass for its refusal of the input.
-            raise LookupError(f"no test of {x!r} and {y!r} given {list(others)}: the vertices must differ")
+            wanted = f"they must differ, and be among {list(self.vertices)}"
+            raise LookupError(f"there is no test of {x!r} and {y!r} given {list(others)}: {wanted}")
         return (pair, others) in self._true
 
     @property

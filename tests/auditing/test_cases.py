@@ -1,21 +1,28 @@
 """The audit asks what it says it asks, and its expected answers are those of the definitions."""
 
+import hashlib
+import json
 from collections import Counter
 
 import pytest
+from audits import schema
 
 from cpdagkit import reference
 from cpdagkit.auditing.cases import meek
-from cpdagkit.auditing.cases.capabilities import Capabilities
+from cpdagkit.auditing.cases.capabilities import Capabilities, capabilities_from_json
 from cpdagkit.auditing.cases.catalogue import catalogue, catalogue_size
 from cpdagkit.auditing.cases.listing import Scope, cases
 from cpdagkit.auditing.cases.questions import literal
 from cpdagkit.auditing.cases.results import expected_result
 from cpdagkit.auditing.judging.judge import find_symptom
 from cpdagkit.auditing.subjects.subject import Reply
+from cpdagkit.auditing.cases.methods import ASKING
+from cpdagkit.auditing.flags import FLAGS, MORE_FLAGS, flags_of
+from cpdagkit.auditing.judging.methods import JUDGING
+from cpdagkit.auditing.vectors import write_vectors
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.json_values import graph_from_json
-from cpdagkit.spec.protocol import METHODS
+from cpdagkit.spec.protocol import BASIC_METHODS, METHODS, OPT_IN_PARAMETERS
 
 
 def listed(method, scope, valid=(True, False), **offer):
@@ -58,13 +65,89 @@ def test_expected_answers_add_up_to_the_known_figures():
     assert sum(size * count for size, count in sizes.items()) == 29281
 
 
+def test_the_ges_operators_add_up_to_the_known_figures():
+    every = [op for case in on(4, listed("ges_moves", Scope(4, 0), [True])) for op in case.question.answer]
+    applied = [case.question for case in on(4, listed("ges_apply", Scope(4, 0), [True]))]
+    valid = [question.arguments["operator"] for question in applied if question.answer.valid]
+    for operators in (every, valid):
+        assert Counter(type(op).__name__ for op in operators) == {"Insert": 1128, "Delete": 1128, "Turn": 576}
+
+
+def test_compare_gets_every_pair_of_graphs_on_three_vertices():
+    assert len({case.id for case in on(3, listed("compare", Scope(3, 0)))}) == 64**2
+
+
+def fingerprint(found):
+    return hashlib.sha256(" ".join(case.id for case in found).encode()).hexdigest()[:12]
+
+
+# Files of known failures hold these ids. Those of the basic methods are recorded from the first release.
+RECORDED = {}
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_cases_never_change(method):
+    assert fingerprint(listed(method, Scope(3, 24))) == RECORDED[method]
+
+
+def test_nor_do_the_labellings_that_the_seed_chooses():
+    assert fingerprint(listed("apply", Scope(5, 0), [False])) == "APPLY5"
+
+
+def test_a_parameter_adds_cases_only_for_a_program_that_lists_it():
+    before = listed("orient", Scope(3, 24))
+    assert {key for case in before for key in case.params} == {"graph", "require"}
+    for parameter in OPT_IN_PARAMETERS:
+        offer = capabilities_from_json({"protocol": 1, "methods": [], "parameters": [parameter, "unknown"]})
+        after = listed("orient", Scope(3, 24), parameters=offer.parameters)
+        assert {key for case in after for key in case.params} == {"graph", "require", parameter}
+        assert fingerprint(case for case in after if parameter not in case.params) == fingerprint(before)
+
+
+def test_a_narrowed_scope_leaves_some_of_the_same_cases():
+    whole = {case.id: case for case in listed("complete", Scope(4, 5))}
+    once = listed("complete", Scope(4, 5, one_labelling=True))
+    assert len(once) == 1 + 3 + 16 + 218 + 5
+    assert {case.id for case in once} < whole.keys()
+    valid = {case.id for case in listed("complete", Scope(4, 5, valid_only=True))}
+    assert valid == {key for key, case in whole.items() if case.question.valid}
+
+
+def test_each_method_has_its_entries():
+    assert list(ASKING) == list(JUDGING) == list(METHODS)
+
+
+def test_all_the_vectors_follow_the_schemas_and_hold_the_basic_ones(tmp_path):
+    basic = write_vectors(tmp_path / "basic", Scope(3, 2))
+    index = write_vectors(tmp_path, Scope(3, 2), everything=True)
+    schema("vectors-index").validate(index)
+    assert list(index["methods"]) == list(METHODS)
+    assert [m for m, file in basic["methods"].items() if file != index["methods"][m]] == ["orient"]
+    for method in ("orient", *METHODS.keys() - BASIC_METHODS):
+        vectors = list(map(json.loads, (tmp_path / f"{method}.jsonl").read_text().splitlines()))
+        for vector in vectors[:: len(vectors) // 12]:
+            schema("vector").validate(vector)
+            schema("protocol", f"{method}-params").validate(vector["params"])
+            assert set(vector["flags"]) <= index["flags"].keys()
+            if "result" in vector:
+                schema("protocol", f"{method}-result").validate(vector["result"])
+
+
+def test_every_added_flag_is_used():
+    methods = ("orient", "extensions", "compare", "separated", "ges_apply", "learn")
+    scope, offer = Scope(4, 0, one_labelling=True), frozenset(OPT_IN_PARAMETERS)
+    found = [case for method in methods for case in listed(method, scope, [True], parameters=offer)]
+    assert {flag for case in found for flag in flags_of(case.question)} - set(FLAGS) == set(MORE_FLAGS)
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_a_relabelled_answer_is_the_answer_to_the_relabelled_question(method):
-    for case in listed(method, Scope(4, 0))[::23]:
+    everything = listed(method, Scope(4, 0), parameters=frozenset(OPT_IN_PARAMETERS))
+    for case in everything[:: 23 if method in BASIC_METHODS else 47]:
         again = literal(method, case.params)
         reply = Reply("result", expected_result(case)) if case.question.valid else Reply("refused", "")
         assert find_symptom(again, reply, frozenset()) is None
-        if case.question.valid and method not in ("extend", "members"):
+        if case.question.valid and method not in ("extend", "members", "extensions", "separated"):
             assert expected_result(again) == reply.value
 
 

@@ -15,7 +15,7 @@ from cpdagkit.auditing.cases import meek
 from cpdagkit.auditing.cases.listing import Scope
 from cpdagkit.auditing.session import Settings, audit_functions
 from cpdagkit.spec.json_values import graph_from_json
-from cpdagkit.spec.protocol import METHODS
+from cpdagkit.spec.protocol import SERVED_METHODS
 from cpdagkit.testing import assert_conforms
 
 
@@ -41,9 +41,9 @@ def test_our_own_server_passes():
     report = ck.audit([*CPDAGKIT, "serve"], vertices=4, random=70, strict=True, timeout=60)
     assert report.passed, str(report)
     results = operations(report)
-    assert list(results) == list(METHODS)
+    assert list(results) == list(SERVED_METHODS)
     assert all(
-        r["cases"] > 200 and (r["invalid"]["cases"] > 200 or r["name"] == "check") for r in results.values()
+        r["cases"] > 200 and (r["invalid"]["cases"] > 200 or r["name"] in ("check", "compare")) for r in results.values()
     )
     assert results["moves"]["one_way_moves"] == results["apply"]["one_way_moves"] == 0
 

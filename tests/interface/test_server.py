@@ -11,10 +11,11 @@ import pytest
 from audits import cpdagkit, schema
 
 from cpdagkit import _server, reference
-from cpdagkit.spec.protocol import METHODS
+from cpdagkit.spec.protocol import SERVED_METHODS
 
 PATH = {"vertices": ["a", "b", 3], "directed": [], "undirected": [["a", "b"], ["b", 3]]}
-EXTRAS = {"equivalent": {"other": PATH}, "apply": {"operator": {"type": "MakeV", "vertices": ["a", "b", 3]}}}
+EXTRAS = {"equivalent": {"other": PATH}, "apply": {"operator": {"type": "MakeV", "vertices": ["a", "b", 3]}},
+"compare": {"other": PATH}, "separated": {"x": "a", "y": 3}, "ges_apply": {"operator": {"type": "Insert", "vertices": ["a", 3]}}}
 
 
 def request(method="capabilities", id=1, **params):
@@ -33,10 +34,11 @@ def serve(*messages, engine=reference):
 
 def test_capabilities():
     [response] = serve({"jsonrpc": "2.0", "id": 1, "method": "capabilities"})
-    assert response == {"jsonrpc": "2.0", "id": 1, "result": {"protocol": 1, "methods": list(METHODS)}}
+    offer = {"protocol": 1, "methods": list(SERVED_METHODS), "parameters": ["forbid", "tiers"]}
+    assert response == {"jsonrpc": "2.0", "id": 1, "result": offer}
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", SERVED_METHODS)
 def test_each_method_follows_its_schema(method):
     asked = request(method, graph=PATH, **EXTRAS.get(method, {}))
     schema("protocol").validate(asked)
@@ -56,6 +58,19 @@ def test_optional_parameters():
     assert moves["result"]["count"] == 3
     assert (len(members["result"]["members"]), members["result"]["truncated"]) == (2, True)
     assert (len(unlimited["result"]["members"]), unlimited["result"]["truncated"]) == (3, False)
+
+
+def test_knowledge_and_given_vertices():
+    forbidden, tiered, opened, blocked = serve(
+        request("orient", graph=PATH, forbid=[["b", "a"]], tiers=None),
+        request("orient", graph=PATH, tiers=[[3], ["a", "b"]]),
+        request("separated", graph=PATH, x="a", y=3),
+        request("separated", graph=PATH, x="a", y=3, given=["b"]),
+    )
+    assert forbidden["result"]["directed"] == [["a", "b"], ["b", 3]]
+    assert tiered["result"]["directed"] == [["b", "a"], [3, "b"]]
+    assert opened["result"] == {"separated": False, "path": ["a", "b", 3]}
+    assert blocked["result"] == {"separated": True, "path": None}
 
 
 @pytest.mark.parametrize("id", [0, -7, 1.5, 10**30, "", "é\n\ud800", None])
@@ -110,6 +125,19 @@ def test_a_batch_gets_one_array():
         (request("members", graph=PATH, limit=-1), -32602, 1),
         (request("orient", graph=PATH, require=[["a", "z"]]), -32602, 1),
         (request("apply", graph=PATH, operator={"type": "Turn", "vertices": []}), -32602, 1),
+        (request("learn", vertices=[0], independences=[], covariance=[[1]]), -32601, 1),
+        (request("orient", graph=PATH, tiers="a < b"), -32602, 1),
+        (request("orient", graph=PATH, tiers=["a", "b"]), -32602, 1),
+        (request("orient", graph=PATH, tiers=[["a"], ["a"]]), -32602, 1),
+        (request("orient", graph=PATH, forbid=[["a", "z"]]), -32602, 1),
+        (request("extensions", graph=PATH, limit=1.5), -32602, 1),
+        (request("compare", graph=PATH, other={"vertices": ["a"]}), -32602, 1),
+        (request("separated", graph=PATH, x="a"), -32602, 1),
+        (request("separated", graph=PATH, x="a", y=3.0), -32602, 1),
+        (request("separated", graph=PATH, x=["a"], y=3), -32602, 1),
+        (request("separated", graph=PATH, x="a", y=3, given="b"), -32602, 1),
+        (request("separated", graph=PATH, x="a", y=3, given=[3]), -32602, 1),
+        (request("ges_apply", graph=PATH, operator={"type": "InsertU", "vertices": ["a", 3]}), -32602, 1),
         (request("size", graph={"directed": [["a", "b"]]}), -32602, 1),
     ],
 )
