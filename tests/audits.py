@@ -77,5 +77,7 @@ def audit_answers(method, answer, vertices=3, random=0, **offer):
     schema("protocol", "capabilities-result").validate(capabilities)
     subject = SimpleNamespace(ask=ask, how_to_say=lambda *_: "")
     scope = Scope(vertices, random)
-    [operation] = Audit(subject, Patience(60.0, frozenset()), capabilities_from_json(capabilities), scope).operations()
+    [operation] = Audit(
+        subject, Patience(60.0, frozenset()), capabilities_from_json(capabilities), scope
+    ).operations()
     return operation.to_json()

@@ -40,7 +40,12 @@ class Facts:
 
     @cached_property
     def is_cyclic(self) -> bool:
-        return self.extension is None and find_extension(PDAG(None, self.graph.directed)) is None
+        """Decides only the order of the cases. Arrows from a source are taken away until none is left."""
+        arrows, before = list(self.graph.directed), None
+        while len(arrows) != before:
+            before, heads = len(arrows), {head for _, head in arrows}
+            arrows = [arrow for arrow in arrows if arrow[0] in heads]
+        return bool(arrows)
 
     @cached_property
     def is_dag(self) -> bool:

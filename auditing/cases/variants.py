@@ -12,7 +12,7 @@ from cpdagkit.auditing.cases.facts import Facts
 from cpdagkit.auditing.cases.faithful import faithful_covariance
 from cpdagkit.auditing.cases.independences import independences_of, subsets
 from cpdagkit.reference import candidates
-from cpdagkit.reference.graphs.paths import topological_order
+from cpdagkit.reference.graphs.extension import removal_order
 from cpdagkit.reference.graphs.vocabulary import in_order
 from cpdagkit.reference.operators.ges_conditions import na
 from cpdagkit.spec import PDAG, DeleteD, DeleteU, Edge, InsertD, InsertU, MakeV, Operator, RemoveV, Vertex
@@ -45,7 +45,7 @@ def knowledge(facts: Facts) -> Variants:
     apart = [pair for pair in combinations(graph.vertices, 2) if not graph.adjacent(*pair)]
     yield from ({"forbid": arrows} for arrows in _requirements(graph))
     yield from ({"forbid": [(a, b), (b, a)]} for a, b in [*graph.undirected[:1], *apart[:1]])
-    order = list(topological_order(facts.extension))
+    order = removal_order(facts.extension)[::-1]
     for ranking in (order, order[::-1]):
         yield from ({"tiers": [ranking[:cut], ranking[cut:]]} for cut in range(1, len(order)))
         yield {"tiers": [[vertex] for vertex in ranking]}

@@ -12,13 +12,13 @@ from cpdagkit.auditing.cases import meek
 from cpdagkit.auditing.cases.capabilities import Capabilities, capabilities_from_json
 from cpdagkit.auditing.cases.catalogue import catalogue, catalogue_size
 from cpdagkit.auditing.cases.listing import Scope, cases
+from cpdagkit.auditing.cases.methods import ASKING
 from cpdagkit.auditing.cases.questions import literal
 from cpdagkit.auditing.cases.results import expected_result
-from cpdagkit.auditing.judging.judge import find_symptom
-from cpdagkit.auditing.subjects.subject import Reply
-from cpdagkit.auditing.cases.methods import ASKING
 from cpdagkit.auditing.flags import FLAGS, MORE_FLAGS, flags_of
+from cpdagkit.auditing.judging.judge import find_symptom
 from cpdagkit.auditing.judging.methods import JUDGING
+from cpdagkit.auditing.subjects.subject import Reply
 from cpdagkit.auditing.vectors import write_vectors
 from cpdagkit.spec import PDAG
 from cpdagkit.spec.json_values import graph_from_json
@@ -82,7 +82,24 @@ def fingerprint(found):
 
 
 # Files of known failures hold these ids. Those of the basic methods are recorded from the first release.
-RECORDED = {}
+RECORDED = {
+    "complete": "e2848d9f65b4",
+    "extend": "fc15230e651b",
+    "orient": "3b893908e245",
+    "check": "324563748a6a",
+    "equivalent": "37a7acd4bbcc",
+    "moves": "144e99e024d2",
+    "apply": "0a7ef76d759b",
+    "size": "1dd48d23f071",
+    "members": "eede802569ff",
+    "extensions": "bf55a739d81a",
+    "count_extensions": "2257b2662898",
+    "compare": "bbbc792e2185",
+    "separated": "4d0df6ac868c",
+    "ges_moves": "60cbc8ed8cb1",
+    "ges_apply": "8e2307cc83ee",
+    "learn": "a94340915b0b",
+}
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -91,7 +108,7 @@ def test_the_cases_never_change(method):
 
 
 def test_nor_do_the_labellings_that_the_seed_chooses():
-    assert fingerprint(listed("apply", Scope(5, 0), [False])) == "APPLY5"
+    assert fingerprint(listed("apply", Scope(5, 0), [False])) == "86b94a5ecedf"
 
 
 def test_a_parameter_adds_cases_only_for_a_program_that_lists_it():

@@ -43,7 +43,8 @@ def test_our_own_server_passes():
     results = operations(report)
     assert list(results) == list(SERVED_METHODS)
     assert all(
-        r["cases"] > 200 and (r["invalid"]["cases"] > 200 or r["name"] in ("check", "compare")) for r in results.values()
+        r["cases"] > 200 and (r["invalid"]["cases"] > 200 or r["name"] in ("check", "compare"))
+        for r in results.values()
     )
     assert results["moves"]["one_way_moves"] == results["apply"]["one_way_moves"] == 0
 

@@ -36,7 +36,9 @@ def squared_partial_correlation(covariance, x, y, given):
     kept = (x, y, *given)
     left = {(i, j): Fraction(covariance[i][j]) for i in kept for j in kept}
     for k in given:
-        left = {(i, j): c - left[i, k] * left[k, j] / left[k, k] for (i, j), c in left.items() if k not in (i, j)}
+        left = {
+            (i, j): c - left[i, k] * left[k, j] / left[k, k] for (i, j), c in left.items() if k not in (i, j)
+        }
     return left[x, y] ** 2 / (left[x, x] * left[y, y])
 
 
@@ -108,9 +110,12 @@ def pc(problem, both_ends=True, most_given=None, rules=(1, 2, 3), colliders=True
 
 
 def audit(learn, vertices=4, random=0):
-    return audit_answers("learn", lambda params: graph_to_json(learn(Problem.from_params(params))), vertices, random)
+    return audit_answers(
+        "learn", lambda params: graph_to_json(learn(Problem.from_params(params))), vertices, random
+    )
 
 
+@pytest.mark.slow
 def test_a_sound_pc_passes():
     result = audit(pc, 5, 20)
     assert (result["failures"], result["invalid"]["cases"]) == (0, 0)

@@ -89,7 +89,9 @@ def always_valid(cpdag, operator):
 
 
 def conditions_hold(cpdag, operator):
-    return replace(reference.ges_explain(cpdag, operator), conditions=dict.fromkeys(operator.conditions, True))
+    return replace(
+        reference.ges_explain(cpdag, operator), conditions=dict.fromkeys(operator.conditions, True)
+    )
 
 
 @pytest.mark.parametrize(
@@ -100,13 +102,41 @@ def conditions_hold(cpdag, operator):
         ("orient", "orient", no_closure_after_tiers, "missing-arrow", (3, 2), "Meek's rule 1"),
         ("extensions", "extensions", whole_class, "extra-member", (2, 1), "not a consistent extension"),
         ("extensions", "extensions", acyclic_orientations, "extra-member", (3, 2), "not a consistent"),
-        ("extensions", "extensions", lambda g: iter([reference.extend(g)]), "missing-member", (2, 1), "not listed"),
+        (
+            "extensions",
+            "extensions",
+            lambda g: iter([reference.extend(g)]),
+            "missing-member",
+            (2, 1),
+            "not listed",
+        ),
         ("extensions", "extensions", with_the_first_again, "repeated-member", (1, 0), "twice"),
-        ("count_extensions", "count_extensions", lambda g: len(list(whole_class(g))), "wrong-count", (2, 1), "number"),
+        (
+            "count_extensions",
+            "count_extensions",
+            lambda g: len(list(whole_class(g))),
+            "wrong-count",
+            (2, 1),
+            "number",
+        ),
         ("compare", "compare", reversals_twice, "wrong-distance", (2, 1), "1 reversed"),
-        ("compare", "compare", lambda a, b: reference.compare(b, a), "wrong-differences", (2, 0), '"missing"'),
+        (
+            "compare",
+            "compare",
+            lambda a, b: reference.compare(b, a),
+            "wrong-differences",
+            (2, 0),
+            '"missing"',
+        ),
         ("separated", "find_open_path", undirected_is_no_path, "wrong-yes", (2, 1), "is open"),
-        ("separated", "find_open_path", lambda g, x, y, _: reference.find_open_path(g, x, y), "wrong-no", (3, 2), "no path"),
+        (
+            "separated",
+            "find_open_path",
+            lambda g, x, y, _: reference.find_open_path(g, x, y),
+            "wrong-no",
+            (3, 2),
+            "no path",
+        ),
         ("separated", "find_open_path", any_path, "wrong-path", (3, 2), "not an open path"),
         ("ges_moves", "ges_moves", with_sets(Insert), "missing-move", (3, 1), "is valid, and is not listed"),
         ("ges_moves", "ges_moves", turns_every_line, "extra-move", (2, 1), "fails changes"),
@@ -117,7 +147,9 @@ def conditions_hold(cpdag, operator):
     ],
 )
 def test_a_fault_is_found_shrunk_and_explained(method, name, function, symptom, smallest, words):
-    result = audit_answers(method, served(method, **{name: function}), max(smallest[0], 2), parameters=KNOWLEDGE)
+    result = audit_answers(
+        method, served(method, **{name: function}), max(smallest[0], 2), parameters=KNOWLEDGE
+    )
     [example] = [example for example in result["counterexamples"] if example["symptom"] == symptom]
     assert size(example) == smallest
     assert words in example["reason"]
@@ -165,7 +197,7 @@ def test_a_random_case_shrinks_with_its_parameters(method):
     example = audit_answers(method, answer, 1, 8, parameters=KNOWLEDGE)["counterexample"]
     assert size(example) in [(5, 0), (5, 1)]
     assert example["params"]["graph"]["vertices"] == list(range(5))
-    assert not example["params"].get("tiers") and not example["params"].get("given")
+    assert not any(example["params"].get(key) for key in ("tiers", "given"))
 
 
 def test_invalid_input_is_explained():
@@ -238,7 +270,13 @@ def test_exactly_the_paths_that_are_open_in_some_extension_are_right():
     arrows, lines = [["x", "c"], ["y", "c"], ["x", "z"], ["y", "z"], ["c", "d"]], [["c", "z"]]
     params = {"graph": {"directed": arrows, "undirected": lines}, "x": "x", "y": "y", "given": ["z"]}
     case = literal("separated", params)
-    paths = [*nx.all_simple_paths(nx.complete_graph("xyczd"), "x", "y"), [], ["x"], list("yzx"), list("xzxzy")]
+    paths = [
+        *nx.all_simple_paths(nx.complete_graph("xyczd"), "x", "y"),
+        [],
+        ["x"],
+        list("yzx"),
+        list("xzxzy"),
+    ]
     replies = {"".join(path): Reply("result", {"separated": False, "path": path}) for path in paths}
     right = {path for path, reply in replies.items() if find_symptom(case, reply, frozenset()) is None}
     # x c y, x c z y and x z c y are open where c -> z.

@@ -14,8 +14,13 @@ from cpdagkit import _server, reference
 from cpdagkit.spec.protocol import SERVED_METHODS
 
 PATH = {"vertices": ["a", "b", 3], "directed": [], "undirected": [["a", "b"], ["b", 3]]}
-EXTRAS = {"equivalent": {"other": PATH}, "apply": {"operator": {"type": "MakeV", "vertices": ["a", "b", 3]}},
-"compare": {"other": PATH}, "separated": {"x": "a", "y": 3}, "ges_apply": {"operator": {"type": "Insert", "vertices": ["a", 3]}}}
+EXTRAS = {
+    "equivalent": {"other": PATH},
+    "apply": {"operator": {"type": "MakeV", "vertices": ["a", "b", 3]}},
+    "compare": {"other": PATH},
+    "separated": {"x": "a", "y": 3},
+    "ges_apply": {"operator": {"type": "Insert", "vertices": ["a", 3]}},
+}
 
 
 def request(method="capabilities", id=1, **params):
