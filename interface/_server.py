@@ -111,7 +111,7 @@ class Server:
             "separated": [0, 2],
             "ges_apply": [Delete(0, 1)],
         }
-        for method in protocol.BASIC_METHODS:
+        for method in protocol.SERVED_METHODS:
             getattr(_answers, method)(self._engine, graph, *extras.get(method, []))
         for defective in (PDAG(directed=[(0, 1)]), PDAG(undirected=[(0, 1), (1, 2), (2, 3), (3, 0)])):
             self._engine.find_defect(defective)

@@ -65,6 +65,7 @@ def test_expected_answers_add_up_to_the_known_figures():
     assert sum(size * count for size, count in sizes.items()) == 29281
 
 
+@pytest.mark.slow
 def test_the_ges_operators_add_up_to_the_known_figures():
     every = [op for case in on(4, listed("ges_moves", Scope(4, 0), [True])) for op in case.question.answer]
     applied = [case.question for case in on(4, listed("ges_apply", Scope(4, 0), [True]))]
@@ -107,6 +108,7 @@ def test_the_cases_never_change(method):
     assert fingerprint(listed(method, Scope(3, 24))) == RECORDED[method]
 
 
+@pytest.mark.slow
 def test_nor_do_the_labellings_that_the_seed_chooses():
     assert fingerprint(listed("apply", Scope(5, 0), [False])) == "86b94a5ecedf"
 
@@ -134,6 +136,7 @@ def test_each_method_has_its_entries():
     assert list(ASKING) == list(JUDGING) == list(METHODS)
 
 
+@pytest.mark.slow
 def test_all_the_vectors_follow_the_schemas_and_hold_the_basic_ones(tmp_path):
     basic = write_vectors(tmp_path / "basic", Scope(3, 2))
     index = write_vectors(tmp_path, Scope(3, 2), everything=True)
@@ -150,6 +153,7 @@ def test_all_the_vectors_follow_the_schemas_and_hold_the_basic_ones(tmp_path):
                 schema("protocol", f"{method}-result").validate(vector["result"])
 
 
+@pytest.mark.slow
 def test_every_added_flag_is_used():
     methods = ("orient", "extensions", "compare", "separated", "ges_apply", "learn")
     scope, offer = Scope(4, 0, one_labelling=True), frozenset(OPT_IN_PARAMETERS)

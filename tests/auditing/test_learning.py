@@ -122,6 +122,7 @@ def test_a_sound_pc_passes():
     assert result["cases"] > 1200
 
 
+@pytest.mark.slow
 def test_a_sound_pc_passes_on_the_data_with_fishers_test():
     def learn(problem):
         covariance = np.cov(problem.data.T)
@@ -164,6 +165,7 @@ def test_a_large_failure_shrinks():
     assert result["counterexample"]["params"]["vertices"] == [0, 1, 2, 3]
 
 
+@pytest.mark.slow
 def test_no_case_of_any_method_loads_numba():
     program = (
         "import sys, tempfile, cpdagkit.auditing.learning, cpdagkit.auditing.session\n"

@@ -238,6 +238,7 @@ def test_a_library_without_turn():
         assert audit_answers(method, answer)["failures"] > 0
 
 
+@pytest.mark.slow
 def test_code_for_dags_is_not_asked_to_compare_a_cycle():
     def compare(estimate, truth):
         return reference.compare(reference.extend(estimate), reference.extend(truth))
