@@ -63,7 +63,8 @@ def test_only_claims_that_were_compared_with_their_theorem_share_its_id():
     """`verify` calls these claims proved. Before adding one, read its statement beside the theorem's."""
     compared = """extension orientation characterisation completion validity-conditions rv-valid valid
         distinguishable reversible irreducible descent restricted-spaces local-iu3 local-id3 local-dd2
-        published-id3 published-dd2 detailed-balance"""
+        published-id3 published-dd2 detailed-balance ges-insert ges-delete ges-turn ges-result
+        ges-turn-result"""
     claims = {claim.id for suite in SUITES for claim in suite.claims}
     assert claims & set(theorem_ids()) == set(compared.split())
 
