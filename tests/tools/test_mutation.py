@@ -97,7 +97,7 @@ def test_a_journal_outlives_a_cut_line_but_not_an_edit(tmp_path):
     Journal(source, path).add(first, "plain", kill)
     path.write_text(path.read_text() + '\n["cut')
     Journal(source, path).add(last, "plain", None)
-    source.texts[last.module] += "\n"
+    source.function(last.module, last.function).body.append(ast.Pass())
     assert Journal(Source(), path).survived == {(last.key, "plain")}
     assert (Journal(source, path).kills, Journal(source, path).survived) == ({first.key: kill}, set())
 

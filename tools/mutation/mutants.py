@@ -106,7 +106,7 @@ def _is_bound_by(function: ast.FunctionDef, name: str, line: int) -> bool:
     """A kernel that reads a name before anything binds it does not compile."""
     arguments = [a.arg for a in function.args.args]
     stores = (n for n in ast.walk(function) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
-    return name in arguments or any(n.id == name and n.lineno <= line for n in stores)
+    return name in arguments or any(n.id == name and n.lineno < line for n in stores)
 
 
 def _dropped(node: ast.AST) -> Iterator[Change]:

@@ -49,10 +49,6 @@ class Ladder:
                 self._rungs.append(_Timed(seconds, rung, reached[:]))
             elif kill.cause != TIMED_OUT or most_seconds == inf:
                 raise UnsoundError(f"{rung.name} {kill.cause} with no mutation: run `cpdagkit verify`")
-        # A claim on a public function spends its time in Python, so it tries far fewer cases in a second.
-        self._rungs.sort(
-            key=lambda timed: timed.seconds * (10 if timed.rung.name.startswith("public-") else 1)
-        )
 
     def kill(self, number: int, family: str, mutated: Context, budget: float = inf) -> Kill | None:
         """Climb the cheapest rungs that reach the mutant and fit in the budget. None if it survives.
@@ -60,13 +56,20 @@ class Ladder:
         `family` is its module. Rungs that are meant for that, or have killed others of it, come first.
         """
         chosen, kills = [], self._kills[family]
-        meant = MEANT_FOR.get(family, "no claim")
-        for seconds, rung, reaches in sorted(self._rungs, key=lambda t: not t.rung.name.startswith(meant)):
-            if reaches[number] and budget > 0:
-                chosen.append((seconds, rung))
-                budget -= seconds
-        chosen.sort(key=lambda timed: timed[0] / (1 + 4 * kills[timed[1].name]))
-        kill = _climb([(rung, 0.2 + 4 * seconds) for seconds, rung in chosen], mutated)[0] if chosen else None
+
+        def price(timed: _Timed) -> float:
+            # A claim on a public function spends its time in Python, so it tries far fewer cases in a second.
+            slowness = 4 if timed.rung.name.startswith("public-") else 1
+            return timed.seconds * slowness / (1 + 4 * kills[timed.rung.name])
+
+        meant = MEANT_FOR.get(family, ())
+        for timed in sorted(self._rungs, key=lambda t: (not t.rung.name.startswith(meant), price(t))):
+            if timed.reached[number] and budget > 0:
+                chosen.append(timed)
+                budget -= timed.seconds
+        chosen.sort(key=price)
+        limits = [(timed.rung, 0.2 + 4 * timed.seconds) for timed in chosen]
+        kill = _climb(limits, mutated)[0] if chosen else None
         kills.update([kill.rung] if kill else [])
         return kill
 
