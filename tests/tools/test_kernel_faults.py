@@ -4,9 +4,11 @@ on every mutant of the groups in survivors.toml that name it."""
 import os
 import random
 import tomllib
+from contextvars import copy_context
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
+from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
@@ -14,8 +16,9 @@ import pytest
 
 from cpdagkit import reference
 from cpdagkit.sampling.reference_chain import measure
-from cpdagkit.spec import PDAG
+from cpdagkit.spec import PDAG, InsertD
 from cpdagkit.spec.samplers import Space
+from cpdagkit.verification.checker.enumeration import to_pdag
 from cpdagkit.verification.claims.oracles import beside
 from tools import mutation
 from tools.mutation.campaign import planted
@@ -108,6 +111,78 @@ def half_a_candidate_rounds_up(part):
         return [chain(seed).record(1)[0][0] for seed in range(3)]
 
     assert weights(0.7) == weights(32 / 45) != weights(31 / 45)
+
+
+UNWRITTEN = -0x5A5A5A5B
+
+
+class Cells:
+    """What a kernel sees of an array. Plain Python would let it read before the start, or before writing."""
+
+    def __init__(self, view):
+        self._view = view
+
+    def __getitem__(self, index):
+        assert index >= 0
+        assert self._view[index] != UNWRITTEN
+        return self._view[index]
+
+    def __setitem__(self, index, value):
+        assert index >= 0
+        self._view[index] = value
+
+
+class Guarded(np.ndarray):
+    data = property(lambda self: Cells(np.asarray(self).data))
+
+
+def guarded_memory():
+    return patch.object(np, "empty", lambda shape, kind: np.full(shape, UNWRITTEN, kind).view(Guarded))
+
+
+def moves_at(threshold, part, cpdag):
+    context = copy_context()
+    context.run(part(".operators.api").CROWDED_DEGREE.set, threshold)
+    return context.run(part(".").moves, cpdag)
+
+
+@check
+def whole_graph_kernels_keep_to_their_own_cells(part):
+    engine, fan = part("."), [*product(range(9), [9]), *product([9], range(10, 19))]
+    arrows = [(), [(0, v) for v in range(1, 9)], [*fan, *product(range(10), [19])], [(0, 1), (2, 1), (0, 3)]]
+    arrows += [[(0, 2), (2, 70), (2, 140), (3, 70), (3, 140)], [(0, 70), (70, 140), (70, 1), (0, 1)]]
+    arrows += [[(v, v + 64) for v in range(64)] + [(0, v) for v in range(1, 128) if v != 64]]
+    with guarded_memory():
+        for edges in arrows:
+            dag = PDAG(range(max(map(max, edges), default=-1) + 1), edges)
+            cpdag = engine.complete(dag)
+            assert engine.is_cpdag(cpdag)
+            assert engine.orient(cpdag, dag.directed) == dag
+            assert not engine.extend(PDAG(dag.vertices, edges[:-1], edges[-1:])).undirected
+
+
+@check
+def a_survey_keeps_to_its_own_cells(part):
+    graphs = [PDAG(range(5), [(0, 1), (2, 1), (1, 3), (4, 1)]), PDAG(range(66), [(0, 65), (1, 65), (2, 3)])]
+    graphs += [PDAG(range(7), [(0, 1), (1, 2), (2, 3), (3, 4), (0, 5), (4, 5), (6, 5)])]
+    for cpdag in map(part(".").complete, graphs):
+        expected = moves_at(99, part, cpdag)
+        with guarded_memory():
+            assert moves_at(0, part, cpdag) == expected
+
+
+@check
+def rule_2_is_applied_between_rows_of_unlike_lengths(part):
+    graph = to_pdag([128, 144, 128, 160, 450, 136, 136, 383, 146], range(0, 630, 70))
+    oriented = part(".").orient(PDAG(range(630), graph.directed, graph.undirected))
+    assert set(oriented.directed) == set(reference.orient(graph).directed)
+
+
+@check
+def an_arrow_outlasts_its_only_outsider_by_two_neighbours(part):
+    """With x → y added, v → y is still protected by v − a → y and v − b → y, and so protects y → u."""
+    arrows = [*product("xw", "vab"), *product("wvab", "y"), *product("xwaby", "u")]
+    assert InsertD("x", "y") in moves_at(0, part, PDAG("xwvabyu", arrows, [("v", "a"), ("v", "b")]))
 
 
 def bench_for(part, space):

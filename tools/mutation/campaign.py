@@ -10,6 +10,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
+from cpdagkit.verification.claims.oracles import Probe
 from tools.mutation import ladder
 from tools.mutation.copies import Copy, compiled_copy, plain_copy
 from tools.mutation.journal import Journal
@@ -21,10 +22,13 @@ from tools.mutation.trial import Ladder
 
 STATUSES = ("equivalent", "cost", "choice", "tested", "open")
 
-# The processor seconds of unchanged code that a mutant is given in each stage.
-_BUDGETS = {"plain": 0.25, "compiled": 0.5, "deep": inf, "test": inf}
+# The processor seconds of unchanged code that a mutant is given. The other stages have no limit.
+_BUDGETS = {"plain": 0.25, "compiled": 0.5}
 _SLOWEST_PLAIN_RUNG = 0.5
-_LATER_STAGES = {"compiled": ladder.compiled_rungs, "deep": ladder.deep_rungs}
+_LATER_STAGES: Mapping[str, Callable[[Probe], list[Rung]]] = {
+    "compiled": ladder.compiled_rungs,
+    "deep": ladder.deep_rungs,
+}
 
 
 class Excuse(NamedTuple):
@@ -39,21 +43,23 @@ def listed_survivors() -> dict[str, Excuse]:
 
 @dataclass(frozen=True)
 class Campaign:
-    """`goes_deep` says which survivors get the costly last stage. The fates go into the journal."""
+    """`goes_deep` says which survivors get the costly last stage. The fates go into the journal.
+
+    `compiled_for` names the only claims for which to compile kernels, or is None for all claims.
+    """
 
     source: Source
     journal: Journal
     listed: Mapping[str, Excuse]
     goes_deep: Callable[[Mutant], bool]
     report: Callable[[str, int, int], None]
+    compiled_for: Sequence[str] | None = None
 
     def run(self, mutants: Sequence[Mutant]) -> None:
-        real = Copy()
         if waiting := self._waiting("plain", mutants):
-            ladder.warm_up(real.probe)
             with plain_copy(self.source) as copy:
                 self._swapping("plain", copy, waiting, ladder.plain_rungs(copy.probe), _SLOWEST_PLAIN_RUNG)
-        self._around_kernels(real, [mutant for mutant in mutants if not self.source.in_kernel(mutant)])
+        self._around_kernels(Copy(), [mutant for mutant in mutants if not self.source.in_kernel(mutant)])
         self._in_kernels([mutant for mutant in mutants if self.source.in_kernel(mutant)])
 
     def _around_kernels(self, real: Copy, mutants: list[Mutant]) -> None:
@@ -68,12 +74,15 @@ class Campaign:
                 self._swapping("test", real, waiting, [ladder.rung_of_test(test)])
 
     def _in_kernels(self, mutants: list[Mutant]) -> None:
-        wanted = {mutant.key for stage in _LATER_STAGES for mutant in self._waiting(stage, mutants)}
+        stages, claims = _LATER_STAGES, self.compiled_for
+        if claims is not None:
+            stages = {" ".join(sorted(claims)): partial(ladder.chosen_rungs, claims)} if claims else {}
+        wanted = {mutant.key for stage in stages for mutant in self._waiting(stage, mutants)}
         if woven_in := [mutant for mutant in mutants if mutant.key in wanted]:
             self.report("compiling", 0, len(woven_in))
             with compiled_copy(self.source, woven_in) as copy:
-                ladder.warm_up(copy.probe)
-                for stage, rungs in _LATER_STAGES.items():
+                ladder.warm_up(copy.probe, claims or ())
+                for stage, rungs in stages.items():
                     if self._waiting(stage, woven_in):
                         self._stage(stage, Ladder(rungs(copy.probe)), woven_in, switched_on)
 
@@ -102,7 +111,7 @@ class Campaign:
         gc.freeze()  # A collection in a forked process would copy every page.
         for number, mutant in enumerate(mutants):
             if self._waiting(stage, [mutant]):
-                kill = rungs.kill(number, mutant.module, partial(mutated, number), _BUDGETS[stage])
+                kill = rungs.kill(number, mutant.module, partial(mutated, number), _BUDGETS.get(stage, inf))
                 self.journal.add(mutant, stage, kill)
             self.report(stage, number + 1, len(mutants))
 

@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy as shallow_copy
 from functools import reduce
 from importlib import import_module
 from itertools import count
@@ -38,8 +39,7 @@ class Copy:
         vars(home)["is_on"] = switch.is_on
         found = reduce(inspect.getattr_static, name.split("."), cast(object, home))
         function = inspect.unwrap(getattr(found, "fget", None) or getattr(found, "func", found))  # type: ignore[arg-type]
-        constants = compile(ast.unparse(definition), name, "exec").co_consts
-        code = next(c for c in constants if isinstance(c, CodeType) and c.co_name == definition.name)
+        code = _code_of(definition, calls_super=bool(function.__closure__))
         forget = getattr(found, "cache_clear", lambda: None)
         usual, function.__code__ = function.__code__, code
         forget()
@@ -48,6 +48,19 @@ class Copy:
         finally:
             function.__code__ = usual
             forget()
+
+
+def _code_of(definition: ast.FunctionDef, calls_super: bool) -> CodeType:
+    """A method that calls `super` has a cell for its class, which a mutant must have even if it does not."""
+    inner = shallow_copy(definition)
+    inner.name = "_inner"  # A method may call a function of its own name.
+    inner.body = [ast.Nonlocal(["__class__"]), *inner.body] if calls_super else inner.body
+    outer = ast.parse("def _outer(__class__): pass")
+    cast(ast.FunctionDef, outer.body[0]).body = [inner]
+    code = compile(ast.unparse(outer), definition.name, "exec")
+    for name in ("_outer", "_inner"):
+        code = next(c for c in code.co_consts if isinstance(c, CodeType) and c.co_name == name)
+    return code
 
 
 @contextmanager

@@ -18,14 +18,35 @@ from cpdagkit.verification.runner.shards import Task, claims_of, failures, is_ex
 
 _MOVES = {"fast-moves", "fast-counts", "fast-results", "fast-crowded"}
 _WHOLE = {"extension", "pdag-completion", "orientation", "characterisation"}
-_RUNS = {"fast-larger-runs", "fast-levels", "fast-recounts"}
+_SEEDED = {"fast-larger-runs", "fast-levels", "fast-recounts", "fast-larger-graphs", "fast-larger-crowded"}
+_TOO_SLOW = {
+    "fast-scattered",
+    "fast-scattered-graphs",
+    "fast-crowded",
+    "fast-larger-graphs",
+    "fast-larger-crowded",
+}
+_TOO_SLOW |= {"fast-recounts", "fast-degree-recounts"}
 
 # Many cheap claims reach these modules without being able to see their faults.
-MEANT_FOR = {
-    "operators.levels": "fast-levels",
-    "operators.limits": "fast-restricted",
-    "operators.staleness": "fast-recounts",
-    "samplers.accelerated": "fast-accelerated-step",
+MEANT_FOR: dict[str, tuple[str, ...]] = {
+    "classes.arrowed_tree": ("public-count-extensions", "public-random-extension"),
+    "classes.linear_extensions": ("public-count-extensions", "public-random-extension"),
+    "classes.separation": ("public-find-open-path",),
+    "graphs.conflicts": ("public-knowledge",),
+    "classes.api": ("public-find-defect",),
+    "classes.clique_tree": ("public-random-member",),
+    "classes.members": ("public-class-size", "public-members"),
+    "classes.witnesses": ("public-find-d",),
+    "graphs.api": ("public-no-extension",),
+    "graphs.witnesses": ("public-no-extension",),
+    "operators.api": ("public-explain",),
+    "operators.levels": ("fast-levels",),
+    "operators.limits": ("fast-restricted",),
+    "operators.staleness": ("fast-recounts",),
+    "samplers.accelerated": ("fast-accelerated-step",),
+    **dict.fromkeys(["graphs.closure", "graphs.extension", "runtime.rows"], ("fast-larger-graphs",)),
+    **dict.fromkeys(["operators.crowded", "operators.supports"], ("fast-larger-crowded",)),
 }
 
 
@@ -36,22 +57,23 @@ class Rung(NamedTuple):
     fails: Callable[[], bool]
 
 
-def warm_up(probe: Probe) -> None:
-    """Compile or load every kernel, so that no forked process has to."""
-    list(failures(3, probe, _about_code(3)))
+def warm_up(probe: Probe, only: Collection[str] = ()) -> None:
+    """Compile or load every kernel, or those that some claims need, so that no forked process has to."""
+    list(failures(3, probe, only or _about_code(3)))
     moves_of(4), moves_of(5)
 
 
 def plain_rungs(probe: Probe) -> list[Rung]:
     """What plain Python can afford."""
-    small = _about_code(3) - {"fast-scattered"}
+    small = _about_code(3) - _TOO_SLOW
+    list(failures(2, probe, small))  # This loads the checker's kernels.
     return [*_as_verify(3, probe, small), *_one_labelling(4, probe, _MOVES | _WHOLE)]
 
 
 def compiled_rungs(probe: Probe) -> list[Rung]:
     return [
         *_as_verify(4, probe, _about_code(4)),
-        *_as_verify(5, probe, _RUNS),
+        *_as_verify(5, probe, _SEEDED),
         *_one_labelling(5, probe, _MOVES | _WHOLE),
         *_one_labelling(6, probe, _MOVES),
     ]
@@ -60,11 +82,15 @@ def compiled_rungs(probe: Probe) -> list[Rung]:
 def deep_rungs(probe: Probe) -> list[Rung]:
     return [
         *compiled_rungs(probe),
-        *_as_verify(5, probe, _about_code(5) - _RUNS),
+        *_as_verify(5, probe, _about_code(5) - _SEEDED),
         *(rung for p in (6, 7, 8, 9) for rung in _as_verify(p, probe, {"fast-runs"})),
         *_one_labelling(6, probe, {"completion"}),
         *_one_labelling(7, probe, {*_MOVES, "completion"}),
     ]
+
+
+def chosen_rungs(only: Collection[str], probe: Probe) -> list[Rung]:
+    return [rung for p in (4, 5) for rung in _as_verify(p, probe, only)]
 
 
 def rung_of_test(test: str) -> Rung:
