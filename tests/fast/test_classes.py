@@ -169,3 +169,19 @@ def test_class_sizes_need_no_cliquepicking(monkeypatch):
         assert fast.class_size(g("a-b a-c b-c b-d c-d")) == 10
     finally:
         counter.cache_clear()
+
+
+def test_a_clique_tree_counts_and_orders_larger_graphs():
+    generator = random.Random(2)
+    for p in [*range(5, 15)] * 3:
+        edges = chordal_edges(p, generator)
+        tree = tree_of(edges)
+        assert tree.count() == mec_size(edges + [(b, a) for a, b in edges])
+        assert sorted(tree.random_order(generator)) == list(range(p))
+
+
+def test_cliquepicking_gets_no_large_component(monkeypatch):
+    module = sys.modules["cpdagkit.fast.classes.members"]
+    monkeypatch.setattr(module, "_cliquepicking", lambda: lambda edges: -1)
+    monkeypatch.setattr(module, "_LARGEST_FOR_CLIQUEPICKING", 3)
+    assert fast.class_size(g("a-b a-c b-c b-d c-d")) == 10

@@ -7,7 +7,8 @@ import pytest
 from graphs import g
 
 from cpdagkit import fast, reference
-from cpdagkit.spec import PDAG, CycleError, LimitError, NoExtensionError
+from cpdagkit.spec import PDAG, CycleError, LimitError, NoExtensionError, NotCPDAGError
+from cpdagkit.spec.operators import DeleteD
 
 
 def random_graphs(count):
@@ -110,3 +111,23 @@ def test_a_list_too_long_for_memory_is_refused_but_counted():
     assert fast.count_moves(empty) == 7000 * 6999 // 2
     with pytest.raises(LimitError, match="count them"):
         fast.moves(empty)
+
+
+@pytest.mark.parametrize("call", [fast.moves, lambda graph: fast.explain(graph, DeleteD("a", "b"))])
+def test_operators_need_a_cpdag(call):
+    with pytest.raises(NotCPDAGError):
+        call(g("a>b"))
+
+
+def test_a_v_structure_that_is_named_is_in_one_graph_only():
+    rng, named = random.Random(1), 0
+    for _ in range(150):
+        pairs = [pair for pair in combinations(range(6), 2) if rng.random() < 0.65]
+        ranks = (rng.sample(range(6), 6) for _ in range(2))
+        dags = [PDAG(range(6), [sorted(pair, key=rank.index) for pair in pairs]) for rank in ranks]
+        if difference := fast.find_difference(*dags):
+            named += 1
+            x, z, y = difference.witness
+            assert not dags[0].adjacent(x, y)
+            assert sum(x != y and {x, y} <= dag.parents(z) for dag in dags) == 1
+    assert named > 100
