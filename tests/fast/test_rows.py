@@ -3,14 +3,17 @@
 from contextvars import copy_context
 from itertools import combinations, pairwise
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 from shapes import chordal_dag, random_dag
 
 from cpdagkit import fast
+from cpdagkit.fast import probe
 from cpdagkit.fast.operators.api import CROWDED_DEGREE
 from cpdagkit.spec import PDAG
 from cpdagkit.verification.claims.oracles import beside
+from cpdagkit.verification.runner.shards import failures
 from tools.mutation.copies import plain_copy
 from tools.mutation.source import Source
 
@@ -28,6 +31,23 @@ def test_both_methods_list_the_same_moves(p, graphs):
         for dag in (chordal_dag(rng, p, rng.randint(0, 6)), random_dag(rng, p, rng.randint(p, 8 * p))):
             cpdag = fast.complete(dag)
             assert with_threshold(0, fast.moves, cpdag) == with_threshold(p, fast.moves, cpdag)
+
+
+@pytest.mark.parametrize(
+    ("claim", "function", "answer"),
+    [
+        *(("fast-larger-graphs", "whole", answer) for answer in probe.Whole._fields),
+        *(("fast-larger-crowded", "examine_crowded", answer) for answer in ("flags", "counts")),
+    ],
+)
+def test_the_claims_on_larger_graphs_notice_each_answer(claim, function, answer):
+    def blanking(*arguments):
+        found = getattr(probe, function)(*arguments)
+        getattr(found, answer)[len(getattr(found, answer)) // 2 :] = 0
+        return found
+
+    assert list(failures(2, probe, [claim])) == []
+    assert [failed for failed, _ in failures(2, SimpleNamespace(**{function: blanking}), [claim])] == [claim]
 
 
 def test_a_large_complete_graph_has_its_known_answers():

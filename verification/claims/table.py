@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cpdagkit.verification.claims import samplers
+from cpdagkit.verification.claims import larger, samplers
 from cpdagkit.verification.claims.claim import Suite
 from cpdagkit.verification.claims.classes import comparison, members, separation, states, verma_pearl
 from cpdagkit.verification.claims.classes import public as public_classes
@@ -36,6 +36,7 @@ SUITES: list[Suite[Any]] = [
         *lemmas.GRAPH_CLAIMS,
     ),
     members.LISTED_CLASSES,
+    larger.SUITE,
     verma_pearl.SEPARATIONS,
     *samplers.SUITES,
     # Further suites go here.

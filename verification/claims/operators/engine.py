@@ -140,20 +140,24 @@ def _thinning(batch: Batch) -> int:
 
 def _crowded(batch: Batch) -> Tally:
     tallies, numbers = [], np.arange(len(batch.graphs))
-    expected = _counts(batch.state, batch.kind, batch.perfect, len(numbers))
     for first, (size, positions) in enumerate([(batch.p, range(batch.p)), *_CROWDED_PLACINGS]):
         stride = _thinning(batch) if first else 1
         states, places = numbers % stride == first % stride, list(positions[: batch.p])
-        own, starts = states[batch.state], np.append(0, np.cumsum(np.diff(batch.starts)[states]))
-        found = batch.setting.probe.examine_crowded(
-            batch.graphs[states], batch.operators[own], starts, np.array(places, np.int32), size
-        )
-        wrong = np.zeros_like(states)
-        wrong[states] = (found.counts != expected[states] + _with_isolated(batch, states, size)).any(axis=1)
-        wrong[batch.state[own][has_flag(found.flags, probe.LISTED) != batch.perfect[own]]] = True
-        note = f"by the method for large degrees, with its vertices at the positions {places} among {size}"
-        tallies.append(batch.over_states(states, wrong, note))
+        tallies.append(crowded_in_places(batch, states, places, size))
     return total([*tallies, _crowded_functions(batch)])
+
+
+def crowded_in_places(batch: Batch, states: Mask, places: list[int], size: int) -> Tally:
+    own, starts = states[batch.state], np.append(0, np.cumsum(np.diff(batch.starts)[states]))
+    found = batch.setting.probe.examine_crowded(
+        batch.graphs[states], batch.operators[own], starts, np.array(places, np.int32), size
+    )
+    expected = _counts(owners(starts), batch.kind[own], batch.perfect[own], len(found.counts))
+    wrong = np.zeros_like(states)
+    wrong[states] = (found.counts != expected + _with_isolated(batch, states, size)).any(axis=1)
+    wrong[batch.state[own][has_flag(found.flags, probe.LISTED) != batch.perfect[own]]] = True
+    note = f"by the method for large degrees, with its vertices at the positions {places} among {size}"
+    return batch.over_states(states, wrong, note)
 
 
 def _crowded_functions(batch: Batch) -> Tally:
