@@ -13,7 +13,7 @@ import pytest
 from graphs import ROOT, g
 
 import cpdagkit as ck
-from cpdagkit.sampling import checkpoint, session
+from cpdagkit.sampling import checkpoint, pace, session
 
 SAMPLES = ROOT / "tests" / "samples"
 SMALL = {"vertices": 12, "max_edges": 15, "steps": 6000, "thin": 20, "seed": 1}
@@ -55,6 +55,8 @@ def interrupted(monkeypatch):
 
         with monkeypatch.context() as patch:
             patch.setattr(session, "rounds", rounds)
+            # These rounds are long, and on a busy machine would outlast the patience with the reference.
+            patch.setattr(session, "ctrl_c_deferred", lambda _: pace.ctrl_c_deferred())
             with pytest.raises(ck.Interrupted) as stop:
                 ck.sample(**settings)
         return stop.value.run

@@ -1,10 +1,9 @@
 """Independent draws: their tables, their law, and the chains beside them where nothing can be enumerated."""
 
+import itertools
 import logging
 import math
 import signal
-import threading
-import time
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -152,12 +151,14 @@ def test_what_cannot_be_done_is_refused(settings, message):
 
 
 def test_ctrl_c_is_heard_while_no_draw_comes(monkeypatch):
+    searches = itertools.count()
+
     def fruitless(self, missing):
-        time.sleep(0.01)
+        if next(searches) == 20:
+            signal.raise_signal(signal.SIGINT)
 
     drawn(4, steps=1)
     monkeypatch.setattr(draws.Draws, "_search", fruitless)
-    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(ck.Interrupted) as stop:
         drawn(4, steps=1)
     assert (stop.value.run.steps, stop.value.run.to_json()["classes"]) == (0, None)
