@@ -42,8 +42,8 @@ def too_many_ges_cliques(most: int) -> LimitError:
 
 def too_many_ges_members(most: int) -> LimitError:
     return LimitError(
-        "the reference engine tries a GES operator on each member of the class, and at this number of "
-        f"vertices it stops after {most:,} members: use the fast engine"
+        "the reference engine tries a GES operator on each member of the class, and for a graph of this "
+        f"size its limit is {most:,} members: use the fast engine"
     )
 
 

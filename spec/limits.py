@@ -12,8 +12,8 @@ MAX_LISTED_MOVES = 20_000_000
 MAX_GES_ITEMS = 10_000_000
 # The fast engine pays the graph's vertices + edges for each clique among the neighbours of each vertex.
 MAX_GES_WORK = 100_000_000
-# The reference pays the square of the number of vertices for each member of the class.
-MAX_GES_REFERENCE_WORK = 250_000
+# The reference pays the square of that for each undirected edge, and for each member of the class.
+MAX_GES_REFERENCE_WORK = 4_000_000
 MAX_CELLS = 3_000_000
 MAX_REPEATS = 500_000
 MAX_BYTES = 256 * 2**20

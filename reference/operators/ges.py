@@ -1,7 +1,7 @@
 """Insert, Delete and Turn, found by changing one arrow of every member of the class."""
 
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import islice, permutations
 
 from cpdagkit.reference.classes.completion import cpdag_of
 from cpdagkit.reference.classes.members import members
@@ -60,7 +60,7 @@ def ges_moves(cpdag: PDAG) -> list[GESOperator]:
         return GES_TYPES.index(type(operator)), *map(cpdag.position, operator.vertices), as_number
 
     valid = set()
-    for dag in list(_within_limit(members(cpdag))):
+    for dag in list(_within_limit(members(cpdag), cpdag)):
         for x, y in permutations(cpdag.vertices, 2):
             operator = fitted(cpdag, dag, x, y)
             if operator is not None and operator not in valid and makes_valid(cpdag, dag, operator):
@@ -72,7 +72,7 @@ def find_ges_result(cpdag: PDAG, operator: GESOperator) -> PDAG | None:
     """The result of a valid operator, or None for one that is not valid."""
     dags = members(cpdag)
     require_ges_applicable(cpdag, operator)
-    for dag in _within_limit(dags):
+    for dag in _within_limit(dags, cpdag):
         if fitted(cpdag, dag, *operator.vertices) == operator and makes_valid(cpdag, dag, operator):
             return cpdag_of(changed(dag, operator))
     return None
@@ -101,8 +101,10 @@ def ges_apply(cpdag: PDAG, operator: GESOperator) -> PDAG:
     return result
 
 
-def _within_limit(dags: Iterator[PDAG]) -> Iterator[PDAG]:
-    for index, dag in enumerate(dags):
-        if (index + 1) * len(dag.vertices) ** 2 > MAX_GES_REFERENCE_WORK:
-            raise too_many_ges_members(index)
-        yield dag
+def _within_limit(dags: Iterator[PDAG], cpdag: PDAG) -> Iterator[PDAG]:
+    """Finding the first member takes a step for each undirected edge, so those count as members do."""
+    size = max(len(cpdag.vertices) + cpdag.edge_count, 1)
+    most = max(MAX_GES_REFERENCE_WORK // size**2 - len(cpdag.undirected), 0)
+    yield from islice(dags, most)
+    if most == 0 or next(dags, None) is not None:
+        raise too_many_ges_members(most)

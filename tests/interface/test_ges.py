@@ -125,7 +125,7 @@ def test_the_limits_are_exact(monkeypatch):
     for module, name, limit, engine, cause in [
         (ges_api, "MAX_GES_ITEMS", 96, "fast", "more than 95"),
         (ges_api, "MAX_GES_WORK", 32 * (4 + 6), "fast", "more than 31 cliques"),
-        (reference_ges, "MAX_GES_REFERENCE_WORK", 24 * 4**2, "reference", "after 23 members"),
+        (reference_ges, "MAX_GES_REFERENCE_WORK", (6 + 24) * (4 + 6) ** 2, "reference", "is 23 members"),
     ]:
         with monkeypatch.context() as patch:
             patch.setattr(module, name, limit)
@@ -139,6 +139,8 @@ def test_a_list_that_is_too_long_is_refused_and_one_operator_is_not():
     for graph in (complete_graph(70), ck.PDAG(range(5000))):
         with pytest.raises(ck.LimitError, match="one at a time"):
             ck.ges_moves(graph)
+    with pytest.raises(ck.LimitError, match="use the fast engine"):
+        ck.ges_moves(complete_graph(30), engine="reference")
     assert len(ck.ges_apply(complete_graph(70), Delete(0, 1, range(2, 70))).directed) == 2 * 68
 
 

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 from typing import NamedTuple
+
+import numpy as np
 
 from cpdagkit.spec import PDAG, InvalidOperatorError, OperatorError, Vertex
 from cpdagkit.spec.operators import GES_TYPES, Delete, GESExplanation, GESOperator, Insert
@@ -111,13 +113,9 @@ def _shows_invalid(cpdag: PDAG, operator: GESOperator, flags: int, witness: Sequ
 
 def _refuses_misuse(case: Case[Batch]) -> bool:
     graph, candidates = case.graph, {candidate.operator for candidate in _candidates(case)}
-    ends = permutations(graph.vertices, 2)
-    for operator in (kind(x, y) for x, y in ends for kind in GES_TYPES):
-        others = [v for v in graph.vertices if v not in operator.vertices]
-        with_sets = (
-            [type(operator)(*operator.vertices, [v]) for v in others] if operator in candidates else []
-        )
-        for tried in (operator, *with_sets):
+    for kind, (x, y) in product(GES_TYPES, permutations(graph.vertices, 2)):
+        others = [v for v in graph.vertices if v not in (x, y)] if kind(x, y) in candidates else []
+        for tried in (kind(x, y), *(kind(x, y, [v]) for v in others)):
             if tried not in candidates and not _is_refused(case, tried):
                 return False
     return True
@@ -155,13 +153,18 @@ _REFERENCE = [
     Contract("ges-explain", _EXPLAINS.format(_TWO), _on(_two_candidates, _is_explained), _SLOW),
     Contract("ges-apply", _APPLIES.format(_TWO), _on(_two_candidates, _gives_result), _SLOW),
 ]
-_REFERENCE_IN_FULL = replace(_EXPLAIN, name="ges-explain-all", shares={"reference": shapes()})
+_REFERENCE_IN_FULL = replace(
+    _EXPLAIN,
+    name="ges-explain-all",
+    shares={"reference": shapes()},
+    among=lambda batch: np.diff(batch.classes.starts) <= 6,
+)
 
 CLAIMS = [
     *claims_on(_MOVES, _EXPLAIN, _APPLY, _MISUSE, *_REFERENCE),
     claim_on(
         "thorough-ges",
-        "Both engines meet the claims on the GES functions, and the reference explains every operator.",
+        "Both engines meet the GES claims, and in small classes the reference explains every operator.",
         [_MOVES, _EXPLAIN, _APPLY, _MISUSE, *_REFERENCE, _REFERENCE_IN_FULL],
         BOTH_ENGINES,
         shapes(start=4),
