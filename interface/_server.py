@@ -115,6 +115,8 @@ class Server:
             getattr(_answers, method)(self._engine, graph, *extras.get(method, []))
         for defective in (PDAG(directed=[(0, 1)]), PDAG(undirected=[(0, 1), (1, 2), (2, 3), (3, 0)])):
             self._engine.find_defect(defective)
+        # A DAG takes another way than a graph that must first be extended.
+        self._engine.find_open_path(PDAG(directed=[(0, 1)]), 0, 1)
 
 
 def _lines(stream: BinaryIO) -> Iterator[bytes | None]:
