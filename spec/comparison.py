@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from cpdagkit.spec.errors import GraphError
 from cpdagkit.spec.findings import different_vertex
-from cpdagkit.spec.graphs import PDAG, Edge, Vertex, require_graph
+from cpdagkit.spec.graphs import PDAG, Edge, require_graph
 
 
 @dataclass(frozen=True)
@@ -64,12 +64,6 @@ class Comparison:
     def shd(self) -> int:
         """The structural Hamming distance: the number of pairs whose edge differs."""
         return sum(map(len, self.differences.values()))
-
-
-def mark_between(graph: PDAG, a: Vertex, b: Vertex) -> str | None:
-    """The state of a pair, as it is written between a and b, or None if they are not adjacent."""
-    around = {"->": graph.children(a), "<-": graph.parents(a), "--": graph.neighbours(a)}
-    return next((mark for mark, vertices in around.items() if b in vertices), None)
 
 
 def require_same_vertices(estimate: PDAG, truth: PDAG) -> None:

@@ -67,7 +67,7 @@ def different_vertex(vertex: Vertex, in_first: bool) -> Finding:
     return Finding("different-vertex", f"{_only(in_first)} has the vertex {show(vertex)}", (vertex,))
 
 
-def different_edge(a: Vertex, b: Vertex, in_first: bool) -> Finding:
+def differentedge_text(a: Vertex, b: Vertex, in_first: bool) -> Finding:
     return Finding("different-edge", f"{_only(in_first)} joins {show(a)} and {show(b)}", (a, b))
 
 
@@ -155,19 +155,20 @@ def require_applicable(graph: PDAG, operator: Operator) -> None:
         RemoveV: [(x, "->", z), (y, "->", z), (x, None, y)],
     }
     for a, wanted, b in needs[type(operator)]:
-        found = _mark(graph, a, b)
+        found = mark_between(graph, a, b)
         if found != wanted:
             raise OperatorError(
-                f"{operator} does not apply: it needs {_edge(a, wanted, b)}, "
-                f"and the graph has {_edge(a, found, b)}",
+                f"{operator} does not apply: it needs {edge_text(a, wanted, b)}, "
+                f"and the graph has {edge_text(a, found, b)}",
                 operator.vertices,
             )
 
 
-def _mark(graph: PDAG, a: Vertex, b: Vertex) -> str | None:
+def mark_between(graph: PDAG, a: Vertex, b: Vertex) -> str | None:
+    """The state of a pair, as it is written between a and b, or None if they are not adjacent."""
     around = {"->": graph.children(a), "<-": graph.parents(a), "--": graph.neighbours(a)}
     return next((mark for mark, vertices in around.items() if b in vertices), None)
 
 
-def _edge(a: Vertex, mark: str | None, b: Vertex) -> str:
+def edge_text(a: Vertex, mark: str | None, b: Vertex) -> str:
     return f"{show(a)} {mark} {show(b)}" if mark else f"no edge between {show(a)} and {show(b)}"

@@ -1,7 +1,7 @@
 """Refusing a GES operator, or a list of them that would be too long. Both engines word it alike."""
 
 from cpdagkit.spec.errors import LimitError, OperatorError
-from cpdagkit.spec.findings import _edge, _mark
+from cpdagkit.spec.findings import edge_text, mark_between
 from cpdagkit.spec.graphs import PDAG, Vertex
 from cpdagkit.spec.names import show
 from cpdagkit.spec.operators import GES_TYPES, OPERATOR_TYPES, Delete, GESOperator, Insert, Turn
@@ -20,10 +20,10 @@ def require_ges_applicable(graph: PDAG, operator: GESOperator) -> None:
     for vertex in (*operator.vertices, *operator.set):
         graph.position(vertex)
     x, y = operator.vertices
-    wanted, found = _MARKS[type(operator)], _mark(graph, x, y)
+    wanted, found = _MARKS[type(operator)], mark_between(graph, x, y)
     if found not in wanted:
-        needs = " or ".join(_edge(x, mark, y) for mark in wanted)
-        problem = f"it needs {needs}, and the graph has {_edge(x, found, y)}"
+        needs = " or ".join(edge_text(x, mark, y) for mark in wanted)
+        problem = f"it needs {needs}, and the graph has {edge_text(x, found, y)}"
         raise OperatorError(f"{operator} does not apply: {problem}", operator.vertices)
     for v in operator.set:
         if problem := _misfit(graph, operator, v):
@@ -68,4 +68,4 @@ def _misfit(graph: PDAG, operator: GESOperator, v: Vertex) -> str:
 
 
 def _between(graph: PDAG, a: Vertex, b: Vertex) -> str:
-    return _edge(a, _mark(graph, a, b), b)
+    return edge_text(a, mark_between(graph, a, b), b)

@@ -11,7 +11,7 @@ from cpdagkit._cli.output import print_json, print_table, print_text
 from cpdagkit._cli.pairs import ByPositionOption, load_pair
 from cpdagkit._matching import comparable
 from cpdagkit.spec import PDAG, Accuracy, Comparison, Vertex
-from cpdagkit.spec.comparison import mark_between
+from cpdagkit.spec.findings import mark_between
 from cpdagkit.spec.limits import whole_number
 from cpdagkit.spec.names import show
 

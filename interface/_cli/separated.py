@@ -19,7 +19,7 @@ from cpdagkit._cli.options import (
 from cpdagkit._cli.output import print_json, print_text
 from cpdagkit._cli.vertex_lists import read_vertices
 from cpdagkit.spec import PDAG, Vertex
-from cpdagkit.spec.comparison import mark_between
+from cpdagkit.spec.findings import mark_between
 from cpdagkit.spec.names import show, show_all
 
 
