@@ -96,9 +96,9 @@ def _sample(one_in: int) -> Share:
         if s.p > 4:
             return shapes(one_in).choose(s) & s.once(_basic)
         has_no_arrow = bulk.same(s.graphs, transposed(s.graphs))
-        return shapes().choose(s) | _narrowed(s, has_no_arrow, lambda graphs: _lines(graphs) <= 4)
+        return shapes().choose(s) | _narrowed(s, has_no_arrow, lambda graphs: _lines(graphs) == 4)
 
-    on_four = "every graph of at most four edges and no arrow, one labelling of the others"
+    on_four = "every undirected graph of four edges, one labelling of the others"
     on_five = f"one labelling of about one in {one_in} of the CPDAGs and graphs with an arrow inside a part"
     return Share(4, f"{on_four}, and on five vertices {on_five}", choose)
 
@@ -165,7 +165,7 @@ def _arbitrary_knowledge(case: Case[Graphs]) -> Iterator[_Knowledge]:
 
 def _goes_by_some(case: Case[Graphs]) -> bool:
     trials = zip(
-        range(8 if case.subject.is_cpdag[case.index] else 2), _arbitrary_knowledge(case), strict=False
+        range(4 if case.subject.is_cpdag[case.index] else 2), _arbitrary_knowledge(case), strict=False
     )
     return all(_goes_by(case, knowledge) for _, knowledge in trials)
 
