@@ -67,7 +67,7 @@ def different_vertex(vertex: Vertex, in_first: bool) -> Finding:
     return Finding("different-vertex", f"{_only(in_first)} has the vertex {show(vertex)}", (vertex,))
 
 
-def differentedge_text(a: Vertex, b: Vertex, in_first: bool) -> Finding:
+def different_edge(a: Vertex, b: Vertex, in_first: bool) -> Finding:
     return Finding("different-edge", f"{_only(in_first)} joins {show(a)} and {show(b)}", (a, b))
 
 
