@@ -86,7 +86,7 @@ class _Folder:
 
     def announce_compilation(self) -> None:
         if not self._announced:
-            _log.info("Compiling %s. This takes up to a minute, and only happens once.", self._what)
+            _log.info("Compiling %s. This can take a minute or two, and only happens once.", self._what)
         self._announced = True
 
     def complain(self, error: Exception) -> None:

@@ -25,7 +25,7 @@ from cpdagkit.spec.rules import implements
 
 
 @jit.kernel
-def _undirect_unprotected(g: Graph, stamp: int, length: int) -> None:
+def undirect_unprotected(g: Graph, stamp: int, length: int) -> None:
     """An arrow's protection rests on edges at its head, at its tail, and at its head's other parents."""
     while length > 0:
         v, length = pop(g, length)

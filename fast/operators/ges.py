@@ -6,7 +6,7 @@ The graph is a CPDAG and the operator applies to it. Its set is chosen[:size].
 from typing import NamedTuple
 
 from cpdagkit.fast.graphs.meek import direct_forced, push
-from cpdagkit.fast.operators.application import _undirect_unprotected
+from cpdagkit.fast.operators.application import undirect_unprotected
 from cpdagkit.fast.runtime import jit
 from cpdagkit.fast.runtime.graph import (
     LINE,
@@ -151,7 +151,7 @@ def apply(g: Graph, move: Move) -> None:
     _modify(g, move)
     stamp = new_stamp(g)
     direct_forced(g, stamp, _push_changed(g, stamp, move))
-    _undirect_unprotected(g, stamp, _push_changed(g, stamp, move))
+    undirect_unprotected(g, stamp, _push_changed(g, stamp, move))
 
 
 @jit.entry

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cpdagkit._cli.operators import read_operator
+from cpdagkit._cli.operators import SetOption, read_operator
 from cpdagkit._cli.options import (
     CompleteOption,
     ConventionOption,
@@ -28,6 +28,7 @@ def draw(
         list[str] | None,
         typer.Argument(metavar="[TYPE V V [V]]", help="An operator, as for apply, to draw with its result."),
     ] = None,
+    chosen: SetOption = None,
     truth: Annotated[
         str | None,
         typer.Option(metavar="GRAPH", help="The true graph, to draw beside it as compare sees them."),
@@ -49,6 +50,8 @@ def draw(
     """
     from cpdagkit._drawing import api
 
+    if chosen and not operator:
+        raise SettingError("--set belongs to an operator: give one, such as Insert a b")
     if truth is not None:
         if operator:
             raise SettingError("a picture shows an operator or a comparison: leave out one, such as --truth")
@@ -59,7 +62,7 @@ def draw(
             given = load_cpdag(graph, format, convention, engine, complete)
         else:
             given = load_graph(graph, format, convention)
-        move = read_operator(given, operator[0], operator[1:]) if operator else None
+        move = read_operator(given, operator[0], operator[1:], chosen) if operator else None
         api.draw(given, out, operator=move, by_position=by_position, engine=engine)
     if as_json:
         print_json({"out": str(out)})

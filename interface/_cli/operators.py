@@ -42,6 +42,11 @@ MaxEdgesOption = Annotated[
     int | None, typer.Option("--max-edges", metavar="N", help="Keep to CPDAGs with at most N edges.")
 ]
 
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="VERTICES", help='The set of Insert, Delete or Turn, such as "a, b".'),
+]
+
 
 def moves(
     graph: GraphArgument,
@@ -92,10 +97,7 @@ def apply(
             metavar="V V [V]", help="Its vertices: the tail first, or the collider in the middle."
         ),
     ],
-    chosen: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="VERTICES", help='The set of Insert, Delete or Turn, such as "a, b".'),
-    ] = None,
+    chosen: SetOption = None,
     max_edges: MaxEdgesOption = None,
     complete: CompleteOption = False,
     as_json: JsonOption = False,
@@ -139,7 +141,7 @@ def read_operator(graph: PDAG, kind: str, vertices: list[str], chosen: list[str]
             raise OperatorError(f"{make.__name__} has no set: --set is for Insert, Delete and Turn")
         return make(*ends)
     if len(ends) != 2:
-        advice = ': apply takes its set as --set "a, b"' if len(ends) > 2 else ""
+        advice = ': give its set as --set "a, b"' if len(ends) > 2 else ""
         raise OperatorError(f"{make.__name__} takes 2 vertices, and was given {show_all(ends)}{advice}")
     return make(ends[0], ends[1], read_vertices(graph, chosen, "--set"))
 

@@ -131,9 +131,7 @@ def test_one_wrong_answer_fails_verify(monkeypatch, owner, name):
 def test_the_default_engine_is_not_sampled_up_to_four_vertices():
     claims = [claim for _, claims in on_graphs_and_states(4) for claim in claims if claim.about == "code"]
     sampled = [claim.id for claim in claims if claim.sample and claim.sample[0] <= 4]
-    # The claim thorough-extensions tries these on every graph.
-    slow = {f"public-{name}" for name in ("knowledge", "extensions", "count-extensions", "random-extension")}
-    assert {name.partition("-")[0] for name in set(sampled) - slow} == {"reference"}
+    assert {name.partition("-")[0] for name in sampled} == {"reference"}
 
 
 def test_the_public_functions_are_certified():

@@ -89,18 +89,12 @@ def _basic(s: Graphs) -> Mask:
     return chosen
 
 
-def _sample(one_in: int) -> Share:
-    """These calls are slow, so the default run samples from four vertices on."""
-
+def _sample(one_in: int, start: int = 5) -> Share:
     def choose(s: Graphs) -> Mask:
-        if s.p > 4:
-            return shapes(one_in).choose(s) & s.once(_basic)
-        has_no_arrow = bulk.same(s.graphs, transposed(s.graphs))
-        return shapes().choose(s) | _narrowed(s, has_no_arrow, lambda graphs: _lines(graphs) == 4)
+        return shapes(one_in).choose(s) & s.once(_basic)
 
-    on_four = "every undirected graph of four edges, one labelling of the others"
-    on_five = f"one labelling of about one in {one_in} of the CPDAGs and graphs with an arrow inside a part"
-    return Share(4, f"{on_four}, and on five vertices {on_five}", choose)
+    some = f"one labelling of CPDAGs and graphs with an arrow inside a part: at p = 5, of one in {one_in}"
+    return Share(start, some, choose)
 
 
 def _dags(case: Case[Graphs]) -> list[PDAG]:
@@ -221,7 +215,7 @@ _KNOWLEDGE = Contract(
     "knowledge",
     "orient goes by the extensions that meet some arbitrary knowledge, or names a smallest conflict.",
     _goes_by_some,
-    {"fast": shapes(32, start=4), "reference": shapes(200, start=4)},
+    {"fast": shapes(32), "reference": shapes(200, start=4)},
     "orient",
     lambda s: s.once(_basic) & s.once(_undecided),
     cases_from=2,
@@ -230,7 +224,7 @@ _EXTENSIONS = Contract(
     "extensions",
     "extensions lists each consistent extension once.",
     _lists,
-    {"fast": _sample(32), "reference": _sample(200)},
+    {"fast": _sample(32), "reference": _sample(200, start=4)},
     "extensions",
     extendable,
 )
@@ -238,7 +232,7 @@ _COUNT = Contract(
     "count-extensions",
     "count_extensions is the number of consistent extensions.",
     _counts,
-    {"fast": _sample(8), "reference": _sample(200)},
+    {"fast": _sample(8), "reference": _sample(200, start=4)},
     "extensions",
     extendable,
 )
@@ -255,10 +249,6 @@ _REFUSALS = Contract(
 )
 
 
-def _up_to_four(contract: Contract[Graphs]) -> Contract[Graphs]:
-    return replace(contract, among=lambda s: contract.among(s) & (s.p <= 4))
-
-
 def _for(engine: str, contract: Contract[Graphs], among: Callable[[Graphs], Mask]) -> Contract[Graphs]:
     return replace(contract, shares={engine: contract.shares[engine]}, among=among)
 
@@ -272,8 +262,8 @@ CLAIMS = [
     ),
     claim_on(
         "thorough-extensions",
-        "The fast engine lists and counts extensions, and to four vertices draws them and goes by knowledge.",
-        [_EXTENSIONS, _COUNT, _up_to_four(_RANDOM), _up_to_four(_KNOWLEDGE)],
+        "The fast engine lists and counts the extensions of more graphs.",
+        [_EXTENSIONS, _COUNT],
         ["fast"],
         Share(
             5,

@@ -140,7 +140,7 @@ _MISUSE = Contract(
     "ges-misuse",
     "ges_explain refuses a GES operator that does not apply, and a set with a vertex that does not fit.",
     _refuses_misuse,
-    {"fast": shapes(32, start=4)},
+    {"fast": shapes(32)},
 )
 _EXPLAIN = Contract(
     "ges-explain", _EXPLAINS.format(_EVERY), _on(_candidates, _is_explained), {"fast": shapes(2)}
