@@ -1,7 +1,8 @@
 // The CPDAG of a DAG, behind the protocol. Run it with: cpdagkit audit --command "node examples/server.js"
-const readline = require("node:readline");
+const { Refusal, serve } = require("./protocol_loop.js");
 
-function complete({ vertices, directed }) {
+function complete({ graph: { vertices, directed } }) {
+  if (hasCycle(vertices, directed)) throw new Refusal("the graph has a cycle");
   const all = [...vertices.keys()];
   const edges = directed.map((edge) => edge.map((name) => vertices.indexOf(name)));
   const table = () => all.map(() => all.map(() => false));
@@ -24,20 +25,10 @@ function complete({ vertices, directed }) {
   return { vertices, directed: named((a, b) => arrow[a][b]), undirected: named(line) };
 }
 
-function hasCycle({ vertices, directed }) {
+function hasCycle(vertices, directed) {
   let left = directed;
   for (const _ of vertices) left = left.filter(([tail]) => left.some(([, head]) => head === tail));
   return left.length > 0;
 }
 
-function answer({ method, params }) {
-  if (method === "capabilities") return { result: { protocol: 1, methods: ["complete"], inputs: { complete: "dag" } } };
-  if (method !== "complete") return { error: { code: -32601, message: "no such method" } };
-  if (hasCycle(params.graph)) return { error: { code: -32602, message: "the graph has a cycle" } };
-  return { result: complete(params.graph) };
-}
-
-readline.createInterface({ input: process.stdin }).on("line", (text) => {
-  const request = JSON.parse(text);
-  console.log(JSON.stringify({ jsonrpc: "2.0", id: request.id, ...answer(request) }));
-});
+serve({ complete }, { inputs: { complete: "dag" } });

@@ -1,9 +1,5 @@
 """causal-learn behind the audit protocol. It runs wherever that library is installed."""
 
-import json
-import os
-import sys
-from importlib.metadata import distributions
 from typing import Any
 
 from causallearn.graph.Dag import Dag
@@ -14,8 +10,7 @@ from causallearn.graph.GraphNode import GraphNode
 from causallearn.utils.DAG2CPDAG import dag2cpdag
 from causallearn.utils.MECCheck import mec_check
 from causallearn.utils.PDAG2DAG import pdag2dag
-
-Edges = list[tuple[int, int]]
+from protocol_loop import Edges, exact_data, sample_size, serve
 
 
 def build(kind: Any, n: int, arrows: Edges, lines: Edges) -> Any:
@@ -47,53 +42,70 @@ def equivalent(n: int, arrows: Edges, lines: Edges, other_arrows: Edges, other_l
     return mec_check(build(Dag, n, arrows, lines), build(Dag, n, other_arrows, other_lines))
 
 
-LIBRARY = "causal-learn"
-# Its `meek` is a step of the PC algorithm, and does not claim to orient any PDAG, so it is not audited.
-METHODS: dict[str, Any] = {f.__name__: f for f in (complete, extend, equivalent)}
-INPUTS = {"complete": "dag", "equivalent": "dag"}
-REFUSALS = (ValueError,)
+def separated(n: int, arrows: Edges, lines: Edges, x: int, y: int, given: list[int]) -> Any:
+    dag = build(Dag, n, arrows, lines)
+    nodes = dag.get_nodes()
+    return dag.is_dseparated_from(nodes[x], nodes[y], [nodes[v] for v in given])
 
 
-# The rest is the protocol, and is the same in every adapter. The functions above get each graph as a number
-# of vertices n, a list of arrows and a list of undirected lines, all over the vertices 0 to n - 1.
+def compare(n: int, arrows: Edges, lines: Edges, other_arrows: Edges, other_lines: Edges) -> Any:
+    from causallearn.graph.SHD import SHD
+
+    truth = build(GeneralGraph, n, other_arrows, other_lines)
+    return SHD(truth, build(GeneralGraph, n, arrows, lines)).get_shd()
 
 
-def call(method: str, params: dict[str, Any]) -> Any:
-    names = params["graph"]["vertices"]
-    index = {name: i for i, name in enumerate(names)}
-    graphs = [params[key] for key in ("graph", "other") if key in params]
-    edges = [[(index[a], index[b]) for a, b in g[key]] for g in graphs for key in ("directed", "undirected")]
+def ges_apply(n: int, arrows: Edges, lines: Edges, kind: str, x: int, y: int, chosen: list[int]) -> Any:
+    from causallearn.utils import GESUtils as ges
 
-    def named(vertices: Any, arrows: Any, lines: Any) -> Any:
-        directed, undirected = ([[names[a], names[b]] for a, b in pairs] for pairs in (arrows, lines))
-        return {"vertices": [names[v] for v in vertices], "directed": directed, "undirected": undirected}
+    # These are the steps of its GES.
+    graph = build(GeneralGraph, n, arrows, lines)
+    neighbours, adjacent, _, onward = ges.precompute_graph_info(graph, n)
+    shared = neighbours[y] & adjacent[x]
+    if kind == "Insert":
+        clique = shared | set(chosen)
+        valid = ges.check_clique_fast(graph, clique) and ges.insert_vc2_fast(y, x, clique, onward)
+    else:
+        valid = ges.check_clique_fast(graph, shared - set(chosen))
+    change = ges.insert if kind == "Insert" else ges.delete
+    return parts(dag2cpdag(pdag2dag(change(graph, x, y, chosen)))) if valid else None
 
-    found = METHODS[method](len(names), *edges)
-    if method == "members":
-        return {"members": [named(range(len(names)), dag, []) for dag in found], "truncated": False}
-    return {method: found} if method in ("equivalent", "size") else named(*found)
+
+def learn(covariance: Any) -> Any:
+    from causallearn.search.ConstraintBased.PC import pc
+
+    return parts(pc(exact_data(covariance), show_progress=False).G)
 
 
-def answer(method: str, params: dict[str, Any]) -> dict[str, Any]:
-    if method == "capabilities":
-        release = next((found.version for found in distributions(name=LIBRARY)), "from source")
-        about = {"name": f"{LIBRARY} {release}", "inputs": INPUTS, "omits": ["require", "limit"]}
-        return {"result": {"protocol": 1, "methods": list(METHODS), **about}}
-    if method not in METHODS:
-        return {"error": {"code": -32601, "message": f"no method {method}"}}
-    try:
-        return {"result": call(method, params)}
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:  # A panic in Rust is not an Exception.
-        code = -32602 if isinstance(error, REFUSALS) else -32603
-        return {"error": {"code": code, "message": f"{type(error).__name__}: {error}"}}
+def learn_by_ges(covariance: Any) -> Any:
+    import numpy as np
+    from causallearn.search.ScoreBased.GES import ges
+
+    return parts(ges(cov=np.array(covariance), n=sample_size(covariance))["G"])
+
+
+def orient_by_knowledge(n: int, arrows: Edges, lines: Edges, require: Edges, forbid: Edges) -> Any:
+    from causallearn.graph.GraphClass import CausalGraph
+    from causallearn.utils.PCUtils import BackgroundKnowledge, BackgroundKnowledgeOrientUtils, Meek
+
+    # These are the steps that its PC takes with knowledge.
+    graph = CausalGraph(n)
+    graph.G = build(GeneralGraph, n, arrows, lines)
+    nodes, knowledge = graph.G.get_nodes(), BackgroundKnowledge.BackgroundKnowledge()
+    for a, b in require:
+        knowledge.add_required_by_node(nodes[a], nodes[b])
+    for a, b in forbid:
+        knowledge.add_forbidden_by_node(nodes[a], nodes[b])
+    BackgroundKnowledgeOrientUtils.orient_by_background_knowledge(graph, knowledge)
+    return parts(Meek.meek(graph, knowledge).G)
 
 
 if __name__ == "__main__":
-    replies = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)  # Whatever the library prints goes to standard error.
-    for line in sys.stdin.buffer:
-        request = json.loads(line)
-        reply = answer(request["method"], request.get("params", {}))
-        print(json.dumps({"jsonrpc": "2.0", "id": request["id"], **reply}), file=replies, flush=True)
+    serve(
+        "causal-learn",
+        [complete, extend, equivalent],
+        [separated, compare, ges_apply, learn, learn_by_ges, orient_by_knowledge],
+        # Its `meek` is a step of PC, and does not claim to orient any PDAG.
+        inputs={complete: "dag", equivalent: "dag", separated: "dag", orient_by_knowledge: "cpdag"},
+        omits=["Turn"],
+    )

@@ -1,72 +1,21 @@
 """cliquepicking behind the audit protocol. It runs wherever that library is installed."""
 
-import json
-import os
-import sys
-from importlib.metadata import distributions
 from typing import Any
 
 import cliquepicking
+from protocol_loop import Edges, serve
 
 # The library takes only a list of edges, with a -- b in both directions, so it is never told of isolated
 # vertices. They change neither answer.
-Edges = list[tuple[int, int]]
 
 
-def size(n: int, arrows: Edges, lines: Edges) -> Any:
+def size(arrows: Edges, lines: Edges) -> Any:
     return cliquepicking.mec_size(arrows + lines + [(b, a) for a, b in lines])
 
 
-def members(n: int, arrows: Edges, lines: Edges) -> Any:
+def members(arrows: Edges, lines: Edges) -> Any:
     return cliquepicking.mec_list_dags(arrows + lines + [(b, a) for a, b in lines])
 
 
-LIBRARY = "cliquepicking"
-METHODS: dict[str, Any] = {f.__name__: f for f in (size, members)}
-INPUTS: dict[str, str] = {}
-REFUSALS = (ValueError,)
-
-
-# The rest is the protocol, and is the same in every adapter. The functions above get each graph as a number
-# of vertices n, a list of arrows and a list of undirected lines, all over the vertices 0 to n - 1.
-
-
-def call(method: str, params: dict[str, Any]) -> Any:
-    names = params["graph"]["vertices"]
-    index = {name: i for i, name in enumerate(names)}
-    graphs = [params[key] for key in ("graph", "other") if key in params]
-    edges = [[(index[a], index[b]) for a, b in g[key]] for g in graphs for key in ("directed", "undirected")]
-
-    def named(vertices: Any, arrows: Any, lines: Any) -> Any:
-        directed, undirected = ([[names[a], names[b]] for a, b in pairs] for pairs in (arrows, lines))
-        return {"vertices": [names[v] for v in vertices], "directed": directed, "undirected": undirected}
-
-    found = METHODS[method](len(names), *edges)
-    if method == "members":
-        return {"members": [named(range(len(names)), dag, []) for dag in found], "truncated": False}
-    return {method: found} if method in ("equivalent", "size") else named(*found)
-
-
-def answer(method: str, params: dict[str, Any]) -> dict[str, Any]:
-    if method == "capabilities":
-        release = next((found.version for found in distributions(name=LIBRARY)), "from source")
-        about = {"name": f"{LIBRARY} {release}", "inputs": INPUTS, "omits": ["require", "limit"]}
-        return {"result": {"protocol": 1, "methods": list(METHODS), **about}}
-    if method not in METHODS:
-        return {"error": {"code": -32601, "message": f"no method {method}"}}
-    try:
-        return {"result": call(method, params)}
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:  # A panic in Rust is not an Exception.
-        code = -32602 if isinstance(error, REFUSALS) else -32603
-        return {"error": {"code": code, "message": f"{type(error).__name__}: {error}"}}
-
-
 if __name__ == "__main__":
-    replies = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)  # Whatever the library prints goes to standard error.
-    for line in sys.stdin.buffer:
-        request = json.loads(line)
-        reply = answer(request["method"], request.get("params", {}))
-        print(json.dumps({"jsonrpc": "2.0", "id": request["id"], **reply}), file=replies, flush=True)
+    serve("cliquepicking", [size, members])

@@ -1,15 +1,10 @@
 """graphical_models behind the audit protocol. It runs wherever that library is installed."""
 
-import json
-import os
-import sys
-from importlib.metadata import distributions
 from typing import Any
 
 from graphical_models import DAG, PDAG
 from graphical_models.classes.dags.dag import CycleError
-
-Edges = list[tuple[int, int]]
+from protocol_loop import Edges, serve
 
 
 def complete(n: int, arrows: Edges, lines: Edges) -> Any:
@@ -41,53 +36,21 @@ def members(n: int, arrows: Edges, lines: Edges) -> Any:
     return PDAG(nodes=set(range(n)), arcs=set(arrows), edges=set(lines)).all_dags()
 
 
-LIBRARY = "graphical_models"
-METHODS: dict[str, Any] = {f.__name__: f for f in (complete, extend, orient, equivalent, size, members)}
-# to_dag is documented for CPDAGs.
-INPUTS = {"complete": "dag", "extend": "cpdag", "equivalent": "dag"}
-REFUSALS = (CycleError,)
+def separated(n: int, arrows: Edges, x: int, y: int, given: list[int]) -> Any:
+    return DAG(nodes=set(range(n)), arcs=set(arrows)).dsep({x}, {y}, set(given))
 
 
-# The rest is the protocol, and is the same in every adapter. The functions above get each graph as a number
-# of vertices n, a list of arrows and a list of undirected lines, all over the vertices 0 to n - 1.
-
-
-def call(method: str, params: dict[str, Any]) -> Any:
-    names = params["graph"]["vertices"]
-    index = {name: i for i, name in enumerate(names)}
-    graphs = [params[key] for key in ("graph", "other") if key in params]
-    edges = [[(index[a], index[b]) for a, b in g[key]] for g in graphs for key in ("directed", "undirected")]
-
-    def named(vertices: Any, arrows: Any, lines: Any) -> Any:
-        directed, undirected = ([[names[a], names[b]] for a, b in pairs] for pairs in (arrows, lines))
-        return {"vertices": [names[v] for v in vertices], "directed": directed, "undirected": undirected}
-
-    found = METHODS[method](len(names), *edges)
-    if method == "members":
-        return {"members": [named(range(len(names)), dag, []) for dag in found], "truncated": False}
-    return {method: found} if method in ("equivalent", "size") else named(*found)
-
-
-def answer(method: str, params: dict[str, Any]) -> dict[str, Any]:
-    if method == "capabilities":
-        release = next((found.version for found in distributions(name=LIBRARY)), "from source")
-        about = {"name": f"{LIBRARY} {release}", "inputs": INPUTS, "omits": ["require", "limit"]}
-        return {"result": {"protocol": 1, "methods": list(METHODS), **about}}
-    if method not in METHODS:
-        return {"error": {"code": -32601, "message": f"no method {method}"}}
-    try:
-        return {"result": call(method, params)}
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:  # A panic in Rust is not an Exception.
-        code = -32602 if isinstance(error, REFUSALS) else -32603
-        return {"error": {"code": code, "message": f"{type(error).__name__}: {error}"}}
+def compare(n: int, arrows: Edges, lines: Edges, other_arrows: Edges, other_lines: Edges) -> Any:
+    estimate = PDAG(nodes=set(range(n)), arcs=set(arrows), edges=set(lines))
+    return estimate.shd(PDAG(nodes=set(range(n)), arcs=set(other_arrows), edges=set(other_lines)))
 
 
 if __name__ == "__main__":
-    replies = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)  # Whatever the library prints goes to standard error.
-    for line in sys.stdin.buffer:
-        request = json.loads(line)
-        reply = answer(request["method"], request.get("params", {}))
-        print(json.dumps({"jsonrpc": "2.0", "id": request["id"], **reply}), file=replies, flush=True)
+    serve(
+        "graphical_models",
+        [complete, extend, orient, equivalent, size, members],
+        [separated, compare],
+        # to_dag is documented for CPDAGs.
+        inputs={complete: "dag", extend: "cpdag", equivalent: "dag", separated: "dag"},
+        refusals=(CycleError,),
+    )

@@ -1,19 +1,20 @@
 """pgmpy behind the audit protocol. It runs wherever that library is installed."""
 
-import json
-import os
-import sys
-from importlib.metadata import distributions
 from typing import Any
 
 from pgmpy.base import DAG, PDAG
 from pgmpy.base.PDAG import nx
-
-Edges = list[tuple[int, int]]
+from protocol_loop import Edges, exact_data, from_matrix, independent, serve
 
 
 def pdag(n: int, arrows: Edges, lines: Edges) -> Any:
     graph = PDAG(directed_ebunch=arrows, undirected_ebunch=lines)
+    graph.add_nodes_from(range(n))
+    return graph
+
+
+def dag(n: int, arrows: Edges) -> Any:
+    graph = DAG(arrows)
     graph.add_nodes_from(range(n))
     return graph
 
@@ -25,8 +26,8 @@ def complete(n: int, arrows: Edges, lines: Edges) -> Any:
 
 
 def extend(n: int, arrows: Edges, lines: Edges) -> Any:
-    dag = pdag(n, arrows, lines).to_dag()
-    return dag.nodes, dag.edges, []
+    member = pdag(n, arrows, lines).to_dag()
+    return member.nodes, member.edges, []
 
 
 def orient(n: int, arrows: Edges, lines: Edges) -> Any:
@@ -34,60 +35,65 @@ def orient(n: int, arrows: Edges, lines: Edges) -> Any:
     return closed.nodes, closed.directed_edges, closed.undirected_edges
 
 
-def equivalent(n: int, arrows: Edges, lines: Edges, other_arrows: Edges, other_lines: Edges) -> Any:
-    first, second = DAG(arrows), DAG(other_arrows)
-    first.add_nodes_from(range(n))
-    second.add_nodes_from(range(n))
-    return first.is_iequivalent(second)
+def equivalent(n: int, arrows: Edges, other_arrows: Edges) -> Any:
+    return dag(n, arrows).is_iequivalent(dag(n, other_arrows))
 
 
-LIBRARY = "pgmpy"
-METHODS: dict[str, Any] = {f.__name__: f for f in (complete, extend, orient, equivalent)}
-INPUTS = {"equivalent": "dag"}
-# A cycle in a PDAG is turned down by networkx, on which pgmpy's graphs are built.
-REFUSALS = (ValueError, nx.NetworkXUnfeasible)
+def separated(n: int, arrows: Edges, x: int, y: int, given: list[int]) -> Any:
+    return not dag(n, arrows).is_dconnected(x, y, observed=given)
 
 
-# The rest is the protocol, and is the same in every adapter. The functions above get each graph as a number
-# of vertices n, a list of arrows and a list of undirected lines, all over the vertices 0 to n - 1.
+def compare(n: int, arrows: Edges, other_arrows: Edges) -> Any:
+    from pgmpy.metrics import SHD
+
+    return SHD()(true_causal_graph=dag(n, other_arrows), est_causal_graph=dag(n, arrows))
 
 
-def call(method: str, params: dict[str, Any]) -> Any:
-    names = params["graph"]["vertices"]
-    index = {name: i for i, name in enumerate(names)}
-    graphs = [params[key] for key in ("graph", "other") if key in params]
-    edges = [[(index[a], index[b]) for a, b in g[key]] for g in graphs for key in ("directed", "undirected")]
+def ges_apply(n: int, arrows: Edges, lines: Edges, kind: str, x: int, y: int, chosen: list[int]) -> Any:
+    from pgmpy.causal_discovery import GES
 
-    def named(vertices: Any, arrows: Any, lines: Any) -> Any:
-        directed, undirected = ([[names[a], names[b]] for a, b in pairs] for pairs in (arrows, lines))
-        return {"vertices": [names[v] for v in vertices], "directed": directed, "undirected": undirected}
-
-    found = METHODS[method](len(names), *edges)
-    if method == "members":
-        return {"members": [named(range(len(names)), dag, []) for dag in found], "truncated": False}
-    return {method: found} if method in ("equivalent", "size") else named(*found)
+    cpdag = getattr(GES(), kind.lower())(x, y, set(chosen), pdag(n, arrows, lines)).to_cpdag()
+    return cpdag.nodes, cpdag.directed_edges, cpdag.undirected_edges
 
 
-def answer(method: str, params: dict[str, Any]) -> dict[str, Any]:
-    if method == "capabilities":
-        release = next((found.version for found in distributions(name=LIBRARY)), "from source")
-        about = {"name": f"{LIBRARY} {release}", "inputs": INPUTS, "omits": ["require", "limit"]}
-        return {"result": {"protocol": 1, "methods": list(METHODS), **about}}
-    if method not in METHODS:
-        return {"error": {"code": -32601, "message": f"no method {method}"}}
-    try:
-        return {"result": call(method, params)}
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:  # A panic in Rust is not an Exception.
-        code = -32602 if isinstance(error, REFUSALS) else -32603
-        return {"error": {"code": code, "message": f"{type(error).__name__}: {error}"}}
+def learn(n: int, independences: Any) -> Any:
+    import pandas as pd
+    from pgmpy.causal_discovery import PC
+
+    def test(x: str, y: str, given: Any, **_: Any) -> bool:
+        return bool(independent(independences, x, y, given))
+
+    # The test does not read the data.
+    data = pd.DataFrame({str(v): [0.0, 1.0] for v in range(n)})
+    cpdag = PC(ci_test=test, max_cond_vars=n, n_jobs=1, show_progress=False).fit(data).causal_graph_
+    return cpdag.nodes, cpdag.directed_edges, cpdag.undirected_edges
+
+
+def learn_by_ges(n: int, covariance: Any) -> Any:
+    import pandas as pd
+    from pgmpy.causal_discovery import GES
+
+    data = pd.DataFrame(exact_data(covariance), columns=[f"X{v}" for v in range(n)])
+    matrix = GES(scoring_method="bic-g").fit(data).adjacency_matrix_
+    return from_matrix(matrix.loc[data.columns, data.columns].to_numpy())
+
+
+def orient_by_knowledge(n: int, arrows: Edges, lines: Edges, require: Edges, forbid: Edges) -> Any:
+    from pgmpy.causal_discovery import ExpertKnowledge
+
+    # These are the last steps of its PC.
+    knowledge = ExpertKnowledge(required_edges=require, forbidden_edges=forbid)
+    closed = knowledge.apply_expert_knowledge(pdag(n, arrows, lines)).apply_meeks_rules(apply_r4=True)
+    return closed.nodes, closed.directed_edges, closed.undirected_edges
 
 
 if __name__ == "__main__":
-    replies = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)  # Whatever the library prints goes to standard error.
-    for line in sys.stdin.buffer:
-        request = json.loads(line)
-        reply = answer(request["method"], request.get("params", {}))
-        print(json.dumps({"jsonrpc": "2.0", "id": request["id"], **reply}), file=replies, flush=True)
+    serve(
+        "pgmpy",
+        [complete, extend, orient, equivalent],
+        [separated, compare, ges_apply, learn, learn_by_ges, orient_by_knowledge],
+        inputs={equivalent: "dag", separated: "dag", compare: "dag", orient_by_knowledge: "cpdag"},
+        omits=["valid"],
+        # A cycle in a PDAG is turned down by networkx, on which pgmpy's graphs are built.
+        refusals=(ValueError, nx.NetworkXUnfeasible),
+    )

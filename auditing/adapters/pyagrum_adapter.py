@@ -1,19 +1,13 @@
 """pyAgrum behind the audit protocol. It runs wherever that library is installed."""
 
-import json
-import os
-import sys
-from importlib.metadata import distributions
 from typing import Any
 
 import pyagrum as gum
+from protocol_loop import Edges, serve
 
-Edges = list[tuple[int, int]]
 
-
-def mixed(n: int, arrows: Edges, lines: Edges) -> Any:
-    # Not gum.PDAG, which forbids the partially directed cycles that an extendable graph may have.
-    graph = gum.MixedGraph()
+def build(kind: Any, n: int, arrows: Edges, lines: Edges) -> Any:
+    graph = kind()
     graph.addNodes(n)
     for a, b in arrows:
         graph.addArc(a, b)
@@ -33,62 +27,32 @@ def complete(n: int, arrows: Edges, lines: Edges) -> Any:
 
 
 def extend(n: int, arrows: Edges, lines: Edges) -> Any:
-    dag = gum.MeekRules().propagateToDAG(mixed(n, arrows, lines))
+    dag = gum.MeekRules().propagateToDAG(build(gum.MixedGraph, n, arrows, lines))
     return dag.nodes(), dag.arcs(), []
 
 
 def orient(n: int, arrows: Edges, lines: Edges) -> Any:
-    closed = gum.MeekRules().propagate(mixed(n, arrows, lines))
+    closed = gum.MeekRules().propagate(build(gum.MixedGraph, n, arrows, lines))
     return closed.nodes(), closed.arcs(), closed.edges()
 
 
-LIBRARY = "pyAgrum"
-METHODS: dict[str, Any] = {f.__name__: f for f in (complete, extend, orient)}
-# propagateToDAG goes through gum.PDAG, so it is given only CPDAGs, which that class can always hold.
-INPUTS = {"complete": "dag", "extend": "cpdag"}
-REFUSALS = (gum.InvalidDirectedCycle, gum.InvalidPartiallyDirectedCycle)
+def separated(n: int, arrows: Edges, x: int, y: int, given: list[int]) -> Any:
+    return build(gum.DAG, n, arrows, []).dSeparation({x}, {y}, set(given))
 
 
-# The rest is the protocol, and is the same in every adapter. The functions above get each graph as a number
-# of vertices n, a list of arrows and a list of undirected lines, all over the vertices 0 to n - 1.
-
-
-def call(method: str, params: dict[str, Any]) -> Any:
-    names = params["graph"]["vertices"]
-    index = {name: i for i, name in enumerate(names)}
-    graphs = [params[key] for key in ("graph", "other") if key in params]
-    edges = [[(index[a], index[b]) for a, b in g[key]] for g in graphs for key in ("directed", "undirected")]
-
-    def named(vertices: Any, arrows: Any, lines: Any) -> Any:
-        directed, undirected = ([[names[a], names[b]] for a, b in pairs] for pairs in (arrows, lines))
-        return {"vertices": [names[v] for v in vertices], "directed": directed, "undirected": undirected}
-
-    found = METHODS[method](len(names), *edges)
-    if method == "members":
-        return {"members": [named(range(len(names)), dag, []) for dag in found], "truncated": False}
-    return {method: found} if method in ("equivalent", "size") else named(*found)
-
-
-def answer(method: str, params: dict[str, Any]) -> dict[str, Any]:
-    if method == "capabilities":
-        release = next((found.version for found in distributions(name=LIBRARY)), "from source")
-        about = {"name": f"{LIBRARY} {release}", "inputs": INPUTS, "omits": ["require", "limit"]}
-        return {"result": {"protocol": 1, "methods": list(METHODS), **about}}
-    if method not in METHODS:
-        return {"error": {"code": -32601, "message": f"no method {method}"}}
-    try:
-        return {"result": call(method, params)}
-    except KeyboardInterrupt:
-        raise
-    except BaseException as error:  # A panic in Rust is not an Exception.
-        code = -32602 if isinstance(error, REFUSALS) else -32603
-        return {"error": {"code": code, "message": f"{type(error).__name__}: {error}"}}
+def compare(n: int, arrows: Edges, lines: Edges, other_arrows: Edges, other_lines: Edges) -> Any:
+    metrics = gum.StructuralMetrics()
+    metrics.compare(build(gum.PDAG, n, other_arrows, other_lines), build(gum.PDAG, n, arrows, lines))
+    return metrics.shd()
 
 
 if __name__ == "__main__":
-    replies = os.fdopen(os.dup(1), "w")
-    os.dup2(2, 1)  # Whatever the library prints goes to standard error.
-    for line in sys.stdin.buffer:
-        request = json.loads(line)
-        reply = answer(request["method"], request.get("params", {}))
-        print(json.dumps({"jsonrpc": "2.0", "id": request["id"], **reply}), file=replies, flush=True)
+    serve(
+        "pyAgrum",
+        [complete, extend, orient],
+        [separated, compare],
+        # gum.PDAG forbids the partially directed cycles that an extendable graph may have. So what goes
+        # through it, as propagateToDAG does, is given only CPDAGs.
+        inputs={complete: "dag", extend: "cpdag", separated: "dag", compare: "cpdag"},
+        refusals=(gum.InvalidDirectedCycle, gum.InvalidPartiallyDirectedCycle),
+    )
