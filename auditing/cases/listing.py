@@ -14,7 +14,7 @@ from cpdagkit.auditing.cases.catalogue import (
     labellings,
 )
 from cpdagkit.auditing.cases.facts import Facts, TooLarge
-from cpdagkit.auditing.cases.methods import ASKING, is_cpdag
+from cpdagkit.auditing.cases.methods import ASKING, Asking, is_cpdag
 from cpdagkit.auditing.cases.questions import Case, Question, labelled, questions_about
 from cpdagkit.auditing.cases.random_cases import random_cases
 from cpdagkit.spec import SettingError
@@ -81,6 +81,8 @@ def cases(
                 tick()
             if only_dags and facts.graph.undirected:
                 continue
+            if _is_sparing(asking, facts) and not asking.takes(facts):
+                continue
             if cyclic is None or facts.is_cyclic == cyclic:
                 yield from _labelled_cases(questions_about(method, facts), draw, wanted, scope)
     for index in range(scope.random):
@@ -120,6 +122,11 @@ def can_answer(question: Question) -> bool:
     except TooLarge:
         return False
     return True
+
+
+def _is_sparing(asking: Asking, facts: Facts) -> bool:
+    """Where a method gets only some labellings, it also gets only the graphs that it takes."""
+    return asking.labellings is not None and len(facts.graph.vertices) > _EVERY_LABELLING
 
 
 def _listed(method: str, scope: Scope) -> Iterator[tuple[Facts, int]]:
