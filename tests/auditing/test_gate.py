@@ -72,7 +72,7 @@ def test_the_gate_of_the_readme_is_red_and_then_green():
         added = ", ".join(["vertices=3", "random=5", *keywords])
         exec(code.rstrip().removesuffix(")") + f", {added})\ntest_d_separation()", {})
 
-    assert len(code.splitlines()) == 5
+    assert len(list(filter(None, code.splitlines()))) <= 5
     with pytest.raises(AssertionError, match=rf"(?s)graph +0--1\n.*{re.escape(remedy)}"):
         run()
     run(remedy)

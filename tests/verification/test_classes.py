@@ -8,8 +8,8 @@ from graphs import g
 from probes import is_caught
 
 from cpdagkit.spec import Finding, findings
-from cpdagkit.verification.claims.classes.draws import distribution
 from cpdagkit.verification.claims.classes.witnesses import is_defect, is_difference
+from cpdagkit.verification.claims.draws import distribution
 
 
 @pytest.mark.parametrize(

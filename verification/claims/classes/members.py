@@ -15,7 +15,6 @@ from cpdagkit.verification.checker.bulk import Mask
 from cpdagkit.verification.checker.enumeration import classes_on, skeleton_rows, to_rows
 from cpdagkit.verification.claims.batch import Batch, over_graphs
 from cpdagkit.verification.claims.claim import Claim, Setting, Suite, Tally
-from cpdagkit.verification.claims.classes.draws import Scripted, distribution
 from cpdagkit.verification.claims.contracts import (
     BOTH_ENGINES,
     Case,
@@ -27,6 +26,7 @@ from cpdagkit.verification.claims.contracts import (
     shapes,
     thorough,
 )
+from cpdagkit.verification.claims.draws import Scripted, distribution
 from cpdagkit.verification.claims.oracles import beside
 
 # The scripts of a class grow with the square of its size.

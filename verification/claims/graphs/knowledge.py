@@ -17,7 +17,6 @@ from cpdagkit.spec import PDAG, Edge, NoExtensionError, Vertex
 from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Mask, Rows
 from cpdagkit.verification.checker.enumeration import transposed
-from cpdagkit.verification.claims.classes.draws import Scripted, distribution
 from cpdagkit.verification.claims.contracts import (
     BOTH_ENGINES,
     Case,
@@ -29,6 +28,7 @@ from cpdagkit.verification.claims.contracts import (
     named,
     shapes,
 )
+from cpdagkit.verification.claims.draws import Scripted, distribution
 from cpdagkit.verification.claims.graphs.public import extendable
 from cpdagkit.verification.claims.graphs.whole import Graphs
 from cpdagkit.verification.claims.graphs.witnesses import are_vertices, shows_no_extension
