@@ -78,6 +78,18 @@ def test_every_listed_survivor_is_still_a_mutant():
     assert {excuse.status for excuse in listed_survivors().values()} <= set(STATUSES)
 
 
+def test_every_mutated_function_can_be_given_another_body():
+    source = Source()
+    with plain_copy(source) as copy:
+        for module in source.trees.keys() - {"runtime.machine"}:
+            for name, function in functions_of(source.trees[module]):
+                with copy.redefining(module, name, function):
+                    pass
+        module, name = "classes.orders", "_SearchAfterParents.__init__"
+        with copy.redefining(module, name, source.function(module, name)):
+            assert next(beside(copy.probe, f".{module}").orders({0: [1], 1: [0]}, {0: {1}})) == [1, 0]
+
+
 def test_unlisted_survivors_and_stale_entries_are_complaints():
     claim, test = Kill("valid at p = 3", "failed"), Kill("a_test", "failed")
     kills = {"dead": claim, "listed": None, "new": None, "killed": claim, "tested": test, "untested": None}
@@ -133,14 +145,15 @@ def test_code_that_fails_unchanged_stops_the_run():
 @needs_fork
 @pytest.mark.slow
 def test_the_command_on_one_kernel(capsys):
-    assert main(["perfect.has_room", "--list"]) == 0
+    assert main(["perfect.has_room", "--list", "--claims"]) == 0
     assert "<= limits.edges\tfailed: " in capsys.readouterr().out
 
 
-def test_an_unknown_name_is_refused(capsys):
+@pytest.mark.parametrize("arguments", [["nothing"], ["meek", "--claims", "nothing"]])
+def test_an_unknown_name_is_refused(arguments, capsys):
     with pytest.raises(SystemExit, match="2"):
-        main(["nothing"])
-    assert "error:" in capsys.readouterr().err
+        main(arguments)
+    assert "'nothing'" in capsys.readouterr().err
 
 
 def holds_a_vertex_once(copy):

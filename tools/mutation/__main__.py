@@ -32,12 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--list", action="store_true", help="print the fate of every mutant")
     parser.add_argument("--journal", type=Path, metavar="FILE", help="keep fates here, and resume from it")
     parser.add_argument("--retry", action="store_true", help="try the journal's unlisted survivors again")
-    parser.add_argument(
-        "--compile-for",
-        nargs="*",
-        metavar="CLAIM",
-        help="compile mutated kernels only for these claims, if any",
-    )
+    parser.add_argument("--claims", nargs="*", metavar="ID", help="after the plain stage, try only these")
     depth = parser.add_mutually_exclusive_group()
     depth.add_argument("--deep", action="store_true", help="take listed survivors through the last stage too")
     depth.add_argument("--quick", action="store_true", help="take no survivor through the last stage")
@@ -53,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     mutants = [mutant for mutant in mutants if _is_named(mutant.key, options.names)]
     listed = {key: excuse for key, excuse in listed_survivors().items() if _is_named(key, options.names)}
     try:
-        require_claims(Task(5, only=tuple(options.compile_for or ())))
+        require_claims(Task(4, only=tuple(options.claims or ())))
         kills = _run(source, mutants, listed, options)
     except (GraphError, UnsoundError, OSError, UnicodeError) as error:
         parser.exit(2, f"{error}\n")
@@ -101,7 +96,7 @@ def _run(
         def goes_deep(mutant: Mutant) -> bool:
             return bool(options.deep or not (options.quick or mutant.key in listed))
 
-        Campaign(source, journal, listed, goes_deep, report, options.compile_for).run(mutants)
+        Campaign(source, journal, listed, goes_deep, report, options.claims).run(mutants)
     return {mutant.key: journal.kills.get(mutant.key) for mutant in mutants}
 
 

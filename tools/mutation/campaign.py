@@ -22,13 +22,9 @@ from tools.mutation.trial import Ladder
 
 STATUSES = ("equivalent", "cost", "choice", "tested", "open")
 
-# The processor seconds of unchanged code that a mutant is given. The other stages have no limit.
-_BUDGETS = {"plain": 0.25, "compiled": 0.5}
+# The processor seconds of unchanged code that a mutant is given in each stage.
+_BUDGETS = {"plain": 0.25, "compiled": 0.5, "deep": inf, "test": inf}
 _SLOWEST_PLAIN_RUNG = 0.5
-_LATER_STAGES: Mapping[str, Callable[[Probe], list[Rung]]] = {
-    "compiled": ladder.compiled_rungs,
-    "deep": ladder.deep_rungs,
-}
 
 
 class Excuse(NamedTuple):
@@ -45,7 +41,7 @@ def listed_survivors() -> dict[str, Excuse]:
 class Campaign:
     """`goes_deep` says which survivors get the costly last stage. The fates go into the journal.
 
-    `compiled_for` names the only claims for which to compile kernels, or is None for all claims.
+    Unless it is None, `claims` names the only ones to try after the plain stage.
     """
 
     source: Source
@@ -53,7 +49,7 @@ class Campaign:
     listed: Mapping[str, Excuse]
     goes_deep: Callable[[Mutant], bool]
     report: Callable[[str, int, int], None]
-    compiled_for: Sequence[str] | None = None
+    claims: Sequence[str] | None = None
 
     def run(self, mutants: Sequence[Mutant]) -> None:
         if waiting := self._waiting("plain", mutants):
@@ -62,11 +58,18 @@ class Campaign:
         self._around_kernels(Copy(), [mutant for mutant in mutants if not self.source.in_kernel(mutant)])
         self._in_kernels([mutant for mutant in mutants if self.source.in_kernel(mutant)])
 
+    def _later_stages(self) -> Mapping[str, Callable[[Probe], list[Rung]]]:
+        """A stage of chosen claims is named after them, so that the journal takes it for no other."""
+        if self.claims is None:
+            return {"compiled": ladder.compiled_rungs, "deep": ladder.deep_rungs}
+        chosen = partial(ladder.chosen_rungs, self.claims)
+        return {" ".join(sorted(self.claims)): chosen} if self.claims else {}
+
     def _around_kernels(self, real: Copy, mutants: list[Mutant]) -> None:
         """The Python is changed in the real engine, in forked processes, so nothing is compiled."""
-        for stage, rungs in _LATER_STAGES.items():
+        for stage, rungs in self._later_stages().items():
             if waiting := self._waiting(stage, mutants):
-                ladder.warm_up(real.probe)
+                ladder.warm_up(real.probe, self.claims or ())
                 self._swapping(stage, real, waiting, rungs(real.probe))
         tests = {key: excuse.test for key, excuse in self.listed.items() if excuse.test}
         for test in dict.fromkeys(tests.values()):
@@ -74,14 +77,12 @@ class Campaign:
                 self._swapping("test", real, waiting, [ladder.rung_of_test(test)])
 
     def _in_kernels(self, mutants: list[Mutant]) -> None:
-        stages, claims = _LATER_STAGES, self.compiled_for
-        if claims is not None:
-            stages = {" ".join(sorted(claims)): partial(ladder.chosen_rungs, claims)} if claims else {}
+        stages = self._later_stages()
         wanted = {mutant.key for stage in stages for mutant in self._waiting(stage, mutants)}
         if woven_in := [mutant for mutant in mutants if mutant.key in wanted]:
             self.report("compiling", 0, len(woven_in))
             with compiled_copy(self.source, woven_in) as copy:
-                ladder.warm_up(copy.probe, claims or ())
+                ladder.warm_up(copy.probe, self.claims or ())
                 for stage, rungs in stages.items():
                     if self._waiting(stage, woven_in):
                         self._stage(stage, Ladder(rungs(copy.probe)), woven_in, switched_on)
@@ -109,9 +110,10 @@ class Campaign:
         mutated: Callable[[int], AbstractContextManager[object]],
     ) -> None:
         gc.freeze()  # A collection in a forked process would copy every page.
+        budget = _BUDGETS.get(stage, _BUDGETS["compiled"])
         for number, mutant in enumerate(mutants):
             if self._waiting(stage, [mutant]):
-                kill = rungs.kill(number, mutant.module, partial(mutated, number), _BUDGETS.get(stage, inf))
+                kill = rungs.kill(number, mutant.module, partial(mutated, number), budget)
                 self.journal.add(mutant, stage, kill)
             self.report(stage, number + 1, len(mutants))
 

@@ -90,7 +90,7 @@ def deep_rungs(probe: Probe) -> list[Rung]:
 
 
 def chosen_rungs(only: Collection[str], probe: Probe) -> list[Rung]:
-    return [rung for p in (4, 5) for rung in _as_verify(p, probe, only)]
+    return [*_as_verify(4, probe, only), *_as_verify(5, probe, _SEEDED.intersection(only))]
 
 
 def rung_of_test(test: str) -> Rung:
