@@ -131,3 +131,10 @@ def test_a_v_structure_that_is_named_is_in_one_graph_only():
             assert not dags[0].adjacent(x, y)
             assert sum(x != y and {x, y} <= dag.parents(z) for dag in dags) == 1
     assert named > 100
+
+
+def test_shrinking_a_blocking_set_stops_when_its_effort_is_spent(monkeypatch):
+    monkeypatch.setattr("cpdagkit.fast.graphs.witnesses._EFFORT", 1)
+    with pytest.raises(NoExtensionError) as caught:
+        fast.extend(PDAG(range(16), undirected=[(12, 13), (13, 14), (14, 15), (12, 15)]))
+    assert caught.value.witness == tuple(range(8, 16))
