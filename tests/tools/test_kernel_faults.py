@@ -152,6 +152,7 @@ def whole_graph_kernels_keep_to_their_own_cells(part):
     arrows = [(), [(0, v) for v in range(1, 9)], [*fan, *product(range(10), [19])], [(0, 1), (2, 1), (0, 3)]]
     arrows += [[(0, 2), (2, 70), (2, 140), (3, 70), (3, 140)], [(0, 70), (70, 140), (70, 1), (0, 1)]]
     arrows += [[(v, v + 64) for v in range(64)] + [(0, v) for v in range(1, 128) if v != 64]]
+    arrows += [[(0, 1), (1, 70), (1, 140), (0, 2)], [(1, 0), (0, 2), (1, 70)]]
     with guarded_memory():
         for edges in arrows:
             dag = PDAG(range(max(map(max, edges), default=-1) + 1), edges)

@@ -2,6 +2,7 @@ import ast
 import os
 import random
 from contextlib import nullcontext, suppress
+from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
 import pytest
@@ -20,6 +21,14 @@ from tools.mutation.switch import is_on
 from tools.mutation.trial import Kill, Ladder, UnsoundError
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="mutants run in forked processes")
+
+
+@cache
+def engine():
+    """The source of `fast` and its mutants, which take a second to make."""
+    source = Source()
+    return source, source.mutants()
+
 
 KERNEL = """
 @kernel
@@ -65,14 +74,14 @@ def test_terms_are_dropped_and_methods_are_mutated():
 
 
 def test_only_the_probes_and_the_compiler_glue_are_left_out():
-    source = Source()
+    source, mutants = engine()
     with_functions = {name for name, tree in source.trees.items() if any(functions_of(tree))}
-    left_out = with_functions - {mutant.module for mutant in source.mutants()}
+    left_out = with_functions - {mutant.module for mutant in mutants}
     assert {name for name in left_out if not name.endswith(("probe", "probing"))} == {"runtime.machine"}
 
 
 def test_every_listed_survivor_is_still_a_mutant():
-    keys = [mutant.key for mutant in Source().mutants()]
+    keys = [mutant.key for mutant in engine()[1]]
     assert len(set(keys)) == len(keys)
     assert set(listed_survivors()) - set(keys) == set()
     assert {excuse.status for excuse in listed_survivors().values()} <= set(STATUSES)
@@ -105,7 +114,7 @@ def test_unlisted_survivors_and_stale_entries_are_complaints():
 
 def test_a_journal_outlives_a_cut_line_but_not_an_edit(tmp_path):
     source, path, kill = Source(), tmp_path / "journal", Kill("valid at p = 3", "failed")
-    first, last = source.mutants()[0], source.mutants()[-1]
+    first, last = engine()[1][0], engine()[1][-1]
     Journal(source, path).add(first, "plain", kill)
     path.write_text(path.read_text() + '\n["cut')
     Journal(source, path).add(last, "plain", None)
@@ -180,21 +189,21 @@ def undirects_a_complete_dag(copy):
         stamp, length = graph.new_stamp(state), 0
         for v in rng.sample(range(6), 6):
             length = application.push(state, stamp, length, v)
-        application._undirect_unprotected(state, stamp, length)
+        application.undirect_unprotected(state, stamp, length)
         if any(graph.count(state, v, graph.IN) for v in range(6)):
             return False
     return True
 
 
 def assert_only_the_mutants_fail(check, function):
-    source = Source()
+    source, mutants = engine()
     tested = [
         key for key, excuse in listed_survivors().items() if excuse == Excuse("tested") and function in key
     ]
     assert tested
     with plain_copy(source) as copy:
         assert check(copy)
-        for mutant in source.mutants():
+        for mutant in mutants:
             if mutant.key in tested:
                 with planted(source, copy, mutant):
                     assert not check(copy), mutant.key
@@ -205,7 +214,7 @@ def test_the_work_list_holds_a_vertex_once():
 
 
 def test_undirecting_finishes_in_any_order():
-    assert_only_the_mutants_fail(undirects_a_complete_dag, "application._undirect_unprotected")
+    assert_only_the_mutants_fail(undirects_a_complete_dag, "application.undirect_unprotected")
 
 
 def test_a_wheel_below_two_parents_is_no_cpdag():

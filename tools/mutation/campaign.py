@@ -62,7 +62,7 @@ class Campaign:
         """A stage of chosen claims is named after them, so that the journal takes it for no other."""
         if self.claims is None:
             return {"compiled": ladder.compiled_rungs, "deep": ladder.deep_rungs}
-        chosen = partial(ladder.chosen_rungs, self.claims)
+        chosen = partial(ladder.compiled_rungs, only=self.claims)
         return {" ".join(sorted(self.claims)): chosen} if self.claims else {}
 
     def _around_kernels(self, real: Copy, mutants: list[Mutant]) -> None:

@@ -70,12 +70,13 @@ def plain_rungs(probe: Probe) -> list[Rung]:
     return [*_as_verify(3, probe, small), *_one_labelling(4, probe, _MOVES | _WHOLE)]
 
 
-def compiled_rungs(probe: Probe) -> list[Rung]:
+def compiled_rungs(probe: Probe, only: Collection[str] = ()) -> list[Rung]:
+    only = only or _about_code(4)
     return [
-        *_as_verify(4, probe, _about_code(4)),
-        *_as_verify(5, probe, _SEEDED),
-        *_one_labelling(5, probe, _MOVES | _WHOLE),
-        *_one_labelling(6, probe, _MOVES),
+        *_as_verify(4, probe, only),
+        *_as_verify(5, probe, _SEEDED.intersection(only)),
+        *_one_labelling(5, probe, (_MOVES | _WHOLE).intersection(only)),
+        *_one_labelling(6, probe, _MOVES.intersection(only)),
     ]
 
 
@@ -87,10 +88,6 @@ def deep_rungs(probe: Probe) -> list[Rung]:
         *_one_labelling(6, probe, {"completion"}),
         *_one_labelling(7, probe, {*_MOVES, "completion"}),
     ]
-
-
-def chosen_rungs(only: Collection[str], probe: Probe) -> list[Rung]:
-    return [*_as_verify(4, probe, only), *_as_verify(5, probe, _SEEDED.intersection(only))]
 
 
 def rung_of_test(test: str) -> Rung:
@@ -127,7 +124,7 @@ def _one_labelling(p: int, probe: Probe, only: Collection[str]) -> Iterable[Rung
     task = Task(p, only=tuple(only))
     setting, codes = setting_of(task, probe), [code for code, _ in weighted_skeletons(p)]
     for suite in SUITES:
-        if claims := claims_of(task, suite):
+        if only and (claims := claims_of(task, suite)):
             parts = [skeleton_rows(p, codes[first : first + 8]) for first in range(0, len(codes), 8)]
             is_whole = suite.name == "graphs"
             subjects = [

@@ -89,7 +89,7 @@ def _changes(function: ast.FunctionDef) -> Iterator[Change]:
     others = {a.arg for a in function.args.args} - set(given)
     ends = given if len(given) == 2 else [name for name in "xy" if name in _names(function)]
     stores = (n.id for n in ast.walk(function) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
-    bound = Counter([*stores, *given, *others])
+    bound, first = Counter([*stores, *given, *others]), _first_bindings(function)
     for statement in function.body[ast.get_docstring(function) is not None :]:
         for parent, node in _walk(function, statement):
             yield from _dropped(node)
@@ -97,16 +97,16 @@ def _changes(function: ast.FunctionDef) -> Iterator[Change]:
             yield from _skipped(node, bound)
             yield from _shortened(node)
             if isinstance(node, ast.Call):
-                known = [name for name in ends if _is_bound_by(function, name, node.lineno)]
+                known = [name for name in ends if first.get(name, node.lineno) < node.lineno]
                 yield from _swapped(node, parent, _VERTICES - others, known)
             yield from _reversed(node)
 
 
-def _is_bound_by(function: ast.FunctionDef, name: str, line: int) -> bool:
-    """A kernel that reads a name before anything binds it does not compile."""
-    arguments = [a.arg for a in function.args.args]
+def _first_bindings(function: ast.FunctionDef) -> dict[str, int]:
+    """The line that first binds each name. A kernel that reads a name before that does not compile."""
     stores = (n for n in ast.walk(function) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
-    return name in arguments or any(n.id == name and n.lineno < line for n in stores)
+    last_first = sorted(stores, key=lambda name: -name.lineno)
+    return {name.id: name.lineno for name in last_first} | {a.arg: 0 for a in function.args.args}
 
 
 def _dropped(node: ast.AST) -> Iterator[Change]:
@@ -202,4 +202,7 @@ def _names(node: ast.AST) -> set[str]:
 
 
 def _first_line(node: Node) -> str:
+    if isinstance(node, ast.If | ast.For | ast.While):
+        node = copy.copy(node)
+        node.body = node.orelse = []
     return ast.unparse(node).partition("\n")[0]
