@@ -33,6 +33,9 @@ learn <- function(covariance) {
   bnlearn::amat(bnlearn::pc.stable(as.data.frame(exact_data(covariance))))
 }
 
+# valid.cpdag and cextend.all need this, and bnlearn only suggests it.
+find.package("igraph")
+
 serve(
   "bnlearn", c("complete", "extend", "check", "members", "compare", "separated", "learn"),
   inputs = list(complete = "dag", separated = "dag"),

@@ -185,7 +185,7 @@ def serve(
 
 if __name__ == "__main__":
     adapter, *words = sys.argv[1:]
-    os.environ.update(word.split("=", 1) for word in words if "=" in word)
+    os.environ.update(word.partition("=")[::2] for word in words if "=" in word)
     sys.argv = [adapter, *(word for word in words if "=" not in word)]
     sys.modules["protocol_loop"] = sys.modules[__name__]
     runpy.run_path(adapter, run_name="__main__")
