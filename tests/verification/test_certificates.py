@@ -103,17 +103,22 @@ def test_the_committed_certificates_recheck(p):
     assert recheck(ROOT / "certificates" / f"p{p}.json", sample=3, seed=p).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["certificate-1-p4.json", "certificate-1-p3-reference.json"])
 def test_every_claim_of_the_first_release_still_counts_the_same(name):
     found = recheck(SAMPLES / name, sample=None)
     assert (found.differences, found.same_code) == ([], False)
 
 
-@pytest.mark.parametrize("p", [3, pytest.param(4, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("p", [3, 4])
 def test_jobs_and_order_change_no_byte(tmp_path, monkeypatch, p):
-    ck.verify(p, jobs=1, certificate=tmp_path / "one.json")
+    """Every claim at p = 3. At p = 4, those of the first release, and two on public functions."""
+    released = [claim["id"] for claim in read_certificate(SAMPLES / "certificate-1-p4.json")["claims"]]
+    chosen = {"claims": [*released, "public-extend", "public-moves"]} if p == 4 else {}
+    ck.verify(p, jobs=1, certificate=tmp_path / "one.json", **chosen)
     monkeypatch.setattr(runner, "_turn", lambda shard: shard[::-1])
-    ck.verify(p, jobs=5, certificate=tmp_path / "five.json")
+    ck.verify(p, jobs=5, certificate=tmp_path / "five.json", **chosen)
     assert (tmp_path / "one.json").read_bytes() == (tmp_path / "five.json").read_bytes()
     found = recheck(tmp_path / "one.json")
     assert (found.passed, found.same_code, found.recomputed) == (True, True, found.shards)

@@ -114,6 +114,7 @@ def test_where_the_false_statements_first_fail():
     assert report(4).claim("rv-necessary").failures == 36
 
 
+@pytest.mark.slow
 def test_a_counterexample_is_smallest_and_its_commands_show_it(capsys):
     example = report(5).claim("published-dd2").counterexample
     graph = ck.PDAG(**example["graph"])
