@@ -69,7 +69,7 @@ def main(arguments: list[str]) -> None:
         sys.exit("cpdagkit needs Python 3.11 or later")
     if arguments[:1] == ["test"]:
         install("test")
-        run("pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:], cwd=ROOT)
+        run("pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", *arguments[1:], cwd=ROOT)
     elif arguments == ["lint"]:
         install("lint")
         for linter in LINTERS:

@@ -78,6 +78,6 @@ def test_a_pasted_cycle_is_no_cpdag():
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_command_that_reads_a_graph_has_every_reading_option(command):
     usage = cpdagkit(command, "--help").stdout
-    reads_a_graph = "GRAPH" in usage
+    reads_a_graph = "GRAPH" in usage or "TRUTH" in usage
     for flag in ("--from ", "--convention ", "--conflicts ", "--no-guess ", "--encoding "):
         assert (flag in usage) == reads_a_graph, flag

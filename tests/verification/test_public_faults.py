@@ -21,8 +21,8 @@ from cpdagkit.verification.runner.shards import Task, claims_of, failures, setti
 
 OWNERS = {"package": ck, "fast": fast, "reference": reference}
 # What the reference offers besides an engine's functions: the definitions that other claims judge by.
-DEFINITIONS = """candidates classes consistent_extensions estimate exact_chain is_strongly_protected
-modified_graph published_dd2 published_id3 published_iu3 shared_graph v_structures"""
+DEFINITIONS = """candidates classes consistent_extensions estimate exact_chain independent_draws
+is_strongly_protected modified_graph published_dd2 published_id3 published_iu3 shared_graph v_structures"""
 OF_AN_ENGINE = {name for name in vars(Engine) if not name.startswith("_")}
 FUNCTIONS = [
     *(

@@ -89,12 +89,12 @@ def _basic(s: Graphs) -> Mask:
     return chosen
 
 
-def _sample(one_in: int, start: int = 5) -> Share:
+def _sample(one_in: int) -> Share:
     def choose(s: Graphs) -> Mask:
         return shapes(one_in).choose(s) & s.once(_basic)
 
-    some = f"one labelling of CPDAGs and graphs with an arrow inside a part: at p = 5, of one in {one_in}"
-    return Share(start, some, choose)
+    some = f"one labelling of about one in {one_in} of the CPDAGs and graphs with an arrow inside a part"
+    return Share(5, some, choose)
 
 
 def _dags(case: Case[Graphs]) -> list[PDAG]:
@@ -224,7 +224,7 @@ _EXTENSIONS = Contract(
     "extensions",
     "extensions lists each consistent extension once.",
     _lists,
-    {"fast": _sample(32), "reference": _sample(200, start=4)},
+    {"fast": _sample(32), "reference": _sample(200)},
     "extensions",
     extendable,
 )
@@ -232,7 +232,7 @@ _COUNT = Contract(
     "count-extensions",
     "count_extensions is the number of consistent extensions.",
     _counts,
-    {"fast": _sample(8), "reference": _sample(200, start=4)},
+    {"fast": _sample(8), "reference": _sample(200)},
     "extensions",
     extendable,
 )
