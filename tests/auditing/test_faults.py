@@ -37,6 +37,7 @@ def without_isolated(graph):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_our_own_server_passes():
     report = ck.audit([*CPDAGKIT, "serve"], vertices=4, random=70, strict=True, timeout=60)
     assert report.passed, str(report)

@@ -112,6 +112,7 @@ def test_every_claim_of_the_first_release_still_counts_the_same(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("p", [3, 4])
+@pytest.mark.long
 def test_jobs_and_order_change_no_byte(tmp_path, monkeypatch, p):
     """Every claim at p = 3. At p = 4, those of the first release, and two on public functions."""
     released = [claim["id"] for claim in read_certificate(SAMPLES / "certificate-1-p4.json")["claims"]]
@@ -254,6 +255,7 @@ def test_a_full_disk_keeps_the_finished_shards(tmp_path, monkeypatch, capsys):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends POSIX signals")
 @pytest.mark.slow
+@pytest.mark.long
 def test_a_run_that_is_interrupted_and_killed_resumes(tmp_path):
     claims = [*CLAIMS, "extension"]
     command = [sys.executable, "-m", "cpdagkit", "verify", "--jobs=1", f"--work-dir={tmp_path}"]

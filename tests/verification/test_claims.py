@@ -169,6 +169,7 @@ def test_weights_scale_cases_but_not_samples():
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_both_oracles_find_the_same():
     claims = [name for name in claim_ids() if not name.startswith(("thorough-", "reference-"))]
     slow = ck.verify(4, oracle="reference", claims=claims, jobs=2)

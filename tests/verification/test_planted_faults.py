@@ -143,6 +143,7 @@ def as_mutant(source, kernel, right, wrong):
 
 
 @pytest.mark.slow
+@pytest.mark.long
 def test_compiled_faults_are_caught_on_four_and_five_vertices(source):
     claims = [claim for claim, *_ in COMPILED_FAULTS]
     with compiled_copy(source, [as_mutant(source, *fault) for _, *fault in COMPILED_FAULTS]) as copy:

@@ -80,6 +80,7 @@ def compare_operators(ask, cpdag, rng, each):
 
 @needs_data
 @pytest.mark.parametrize("file", NETWORKS, ids=lambda file: file.stem)
+@pytest.mark.long
 def test_networks(ask, file):
     cpdag = compare_graph(ask, ck.read(file))
     assert compare_graph(ask, cpdag) == cpdag
