@@ -1,8 +1,8 @@
 """The JSON answers of the chapter on classes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from cpdagkit._answers.values import DEFAULT_MEMBERS, MAX_HELD, Answer, Collect, json_text
+from cpdagkit._answers.values import DEFAULT_MEMBERS, MAX_HELD, Answer, Collect, json_text, listing
 from cpdagkit.spec import PDAG, Engine, LimitError, Vertex
 from cpdagkit.spec.comparison import Accuracy, Comparison
 from cpdagkit.spec.json_values import graph_to_json
@@ -62,12 +62,4 @@ def members(engine: Engine, graph: PDAG, limit: int | None = None, collect: Coll
         fitting = MAX_HELD // size_of_each
         if engine.class_size(graph) > fitting:
             raise LimitError(f"one answer can hold {fitting:,} members of this class: ask for a lower limit")
-    answer: Answer = {"members": None, "truncated": False}
-
-    def listed() -> Iterator[Answer]:
-        for _, dag in zip(range(most), dags, strict=False):
-            yield graph_to_json(dag)
-        answer["truncated"] = next(dags, None) is not None
-
-    answer["members"] = collect(listed())
-    return answer
+    return listing("members", dags, most, collect)

@@ -1,9 +1,9 @@
 """The JSON answers of the chapter on graphs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import islice
 
-from cpdagkit._answers.values import DEFAULT_MEMBERS, MAX_HELD, Answer, Collect, json_text
+from cpdagkit._answers.values import DEFAULT_MEMBERS, MAX_HELD, Answer, Collect, json_text, listing
 from cpdagkit.spec import PDAG, Edge, Engine, LimitError, Vertex
 from cpdagkit.spec.json_values import graph_to_json
 from cpdagkit.spec.limits import whole_number
@@ -36,12 +36,4 @@ def extensions(engine: Engine, graph: PDAG, limit: int | None = None, collect: C
     # Listing finds out whether they fit even where counting is past its budget.
     if collect is list and most > fitting and list(islice(engine.extensions(graph), fitting, fitting + 1)):
         raise LimitError(f"one answer can hold {fitting:,} extensions of this graph: ask for a lower limit")
-    answer: Answer = {"extensions": None, "truncated": False}
-
-    def listed() -> Iterator[Answer]:
-        for _, dag in zip(range(most), dags, strict=False):
-            yield graph_to_json(dag)
-        answer["truncated"] = next(dags, None) is not None
-
-    answer["extensions"] = collect(listed())
-    return answer
+    return listing("extensions", dags, most, collect)
