@@ -1,12 +1,31 @@
 """Writing files so that a failure leaves the old one whole."""
 
+import errno
 import os
 import secrets
 import stat
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
+
+from cpdagkit.spec import SettingError
+
+
+def require_writable(*paths: str | os.PathLike[str] | None) -> None:
+    """Find out before the run, and not after it."""
+    given = [Path(path) for path in paths if path is not None]
+    if len({path.resolve() for path in given}) < len(given):
+        raise SettingError(f"{given[0]} is named twice: give each output a file of its own")
+    for path in given:
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
+        try:
+            if path.is_file() or not path.exists():
+                tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, str(path)) from None
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """Independent draws from a space of CPDAGs, on every core."""
 
 import math
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
@@ -19,6 +18,7 @@ from cpdagkit.spec.errors import FormatError
 from cpdagkit.spec.graphs import PDAG, with_packed_edges
 from cpdagkit.spec.rules import implements
 from cpdagkit.spec.samplers import STATISTICS, Space
+from cpdagkit.support.cores import usable_cores
 from cpdagkit.support.jit import interruptibly
 
 # Work is counted, not timed, so that nothing depends on the machine. A core does about this much a second.
@@ -96,7 +96,7 @@ class Draws:
     def __init__(self, tried: Trial, seed: int, names: PDAG) -> None:
         self.trial, self._names = tried, names
         self._seed = (seed + 2**63) % 2**64 - 2**63
-        self._benches = [Bench(tried.law) for _ in range(_cores())]
+        self._benches = [Bench(tried.law) for _ in range(usable_cores())]
         self._begin(0)
 
     def gather(self, count: int, should_stop: Callable[[], bool] = lambda: False) -> int:
@@ -169,7 +169,3 @@ class Draws:
         self._searched += each * len(benches)
         self._numbers = np.concatenate([self._numbers, *(numbers for numbers, _ in found)])
         self._rows = np.concatenate([self._rows, *(rows for _, rows in found)])
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

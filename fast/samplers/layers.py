@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from cpdagkit.fast.operators.limits import limits_of
 from cpdagkit.fast.samplers.attempt import Ladder, Law
 from cpdagkit.spec.rules import implements
 from cpdagkit.spec.samplers import Space
@@ -45,12 +46,13 @@ def prepare(space: Space) -> Prepared | None:
     tables = _best_tables(p, n)
     if tables is None or tables.totals[:, 0].min() < _LEAST_TOTAL:
         return None
+    limits = limits_of(space)
     law = Law(
         size=p,
         most_edges=n,
-        most_degree=p if space.max_degree is None else space.max_degree,
+        most_degree=limits.degree,
         restricted=space.allowed is not None,
-        allowed=_allowed_rows(space),
+        allowed=limits.allowed,
         log_w=math.log(tables.w),
         non_sources=_ladder(tables.non_sources),
         gaps=_ladder(_reach(tables.w, np.arange(1, p + 2))),
@@ -135,12 +137,3 @@ def _ladder(bounds: Reals) -> Ladder:
     # A little early, so that rounding cannot make a search begin past its answer.
     guide = bounds.searchsorted(np.arange(cells + 1) / scale * (1 - 1e-12))
     return Ladder(bounds, guide.astype(np.int32), scale)
-
-
-def _allowed_rows(space: Space) -> NDArray[np.int64]:
-    words = (space.vertices + 63) // 64
-    rows = np.zeros(0 if space.allowed is None else space.vertices * words, np.int64)
-    pairs = np.array(list(space.allowed or ()), np.int64).reshape(-1, 2)
-    for a, b in (pairs.T, pairs.T[::-1]):
-        np.bitwise_or.at(rows, a * words + b // 64, 1 << b % 64)
-    return rows

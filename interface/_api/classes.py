@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from cpdagkit._api.engines import EngineName, get_engine
-from cpdagkit._matching import comparable, names_differ, renamed_by_position, with_advice
+from cpdagkit._api.matching import comparable, names_differ, renamed_by_position, with_advice
 from cpdagkit.spec import PDAG, Finding, Vertex
 from cpdagkit.spec.comparison import Comparison
 

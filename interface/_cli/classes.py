@@ -6,6 +6,7 @@ import typer
 
 from cpdagkit import _answers
 from cpdagkit._api import get_engine
+from cpdagkit._api.matching import names_differ
 from cpdagkit._cli.options import (
     ConventionOption,
     EngineOption,
@@ -16,7 +17,6 @@ from cpdagkit._cli.options import (
 )
 from cpdagkit._cli.output import print_json, print_result, print_text
 from cpdagkit._cli.pairs import ByPositionOption, load_pair
-from cpdagkit._matching import names_differ
 from cpdagkit.spec import GraphError, NoExtensionError
 
 

@@ -6,10 +6,10 @@ import typer
 
 from cpdagkit._answers.classes import comparison_to_json
 from cpdagkit._api import get_engine
+from cpdagkit._api.matching import comparable
 from cpdagkit._cli.options import ConventionOption, EngineOption, FromOption, JsonOption
 from cpdagkit._cli.output import print_json, print_table, print_text
 from cpdagkit._cli.pairs import ByPositionOption, load_pair
-from cpdagkit._matching import comparable
 from cpdagkit.spec import PDAG, Accuracy, Comparison, Vertex
 from cpdagkit.spec.findings import mark_between
 from cpdagkit.spec.limits import whole_number

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
+from cpdagkit._api.matching import renamed_by_position
 from cpdagkit._cli.options import load_graph, names_by_text
-from cpdagkit._matching import renamed_by_position
 from cpdagkit.spec import PDAG, SettingError
 
 ByPositionOption = Annotated[

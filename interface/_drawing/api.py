@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 
 from cpdagkit._api import EngineName, apply, get_engine
+from cpdagkit._api.matching import comparable
 from cpdagkit._drawing import svg
 from cpdagkit._drawing.scene import comparison_scene, graph_scene, operator_scene
-from cpdagkit._matching import comparable
 from cpdagkit.spec import PDAG, Operator, SettingError
 from cpdagkit.spec.graphs import require_graph
 from cpdagkit.spec.limits import require_within

@@ -41,7 +41,7 @@ def test_draws_a_second(benchmark, monkeypatch, plain, p, n, ours, theirs):
         ck.sample(p, n, method="independent", steps=count, seed=1)
         return count / (time.process_time() - began)
 
-    monkeypatch.setattr(draws, "_cores", lambda: 1)
+    monkeypatch.setattr(draws, "usable_cores", lambda: 1)
     rate(1)
     figures = {"draws": benchmark.pedantic(rate, [ours])}
     if plain:

@@ -43,7 +43,7 @@ def test_a_bench_gives_sorted_graphs_and_has_room_for_the_parents():
 
 @pytest.mark.parametrize("seed", [3, 2**64 - 3, 2**64 + 3])
 def test_draws_are_the_kept_attempts_in_order(seed, monkeypatch):
-    monkeypatch.setattr(draws, "_cores", lambda: 3)
+    monkeypatch.setattr(draws, "usable_cores", lambda: 3)
     found, signed = tried(SPACE), -3 if seed == 2**64 - 3 else 3
     bench, queue = Bench(found.law), Draws(found, seed, NAMES)
     numbers, rows = bench.search(signed, 0, 10**5, 4000)
@@ -76,7 +76,7 @@ def test_a_damaged_number_of_attempts_is_refused(attempts):
 def test_cores_are_counted_on_a_system_without_affinity(count, cores, monkeypatch):
     monkeypatch.delattr(os, "sched_getaffinity", raising=False)
     monkeypatch.setattr(os, "cpu_count", lambda: count)
-    assert draws._cores() == cores
+    assert draws.usable_cores() == cores
 
 
 def test_a_seed_keeps_its_tables():

@@ -15,7 +15,6 @@ from cpdagkit.fast.runtime.graph import LOGGED
 from cpdagkit.fast.runtime.state import call
 from cpdagkit.fast.samplers.accelerated import new_lottery
 from cpdagkit.fast.samplers.chain import Chain
-from cpdagkit.fast.samplers.layers import _allowed_rows
 from cpdagkit.spec import PDAG, LimitError
 from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.checker.enumeration import to_rows
@@ -55,9 +54,8 @@ def test_only_a_long_call_gets_a_thread_so_that_it_can_be_interrupted():
     assert call(0, threading.get_ident) == threading.get_ident() != call(10**9, threading.get_ident)
 
 
-@pytest.mark.parametrize("rows_of", [lambda space: limits_of(space).allowed, _allowed_rows])
-def test_allowed_pairs_have_their_bits_past_one_word(rows_of):
-    rows = rows_of(Space(70, allowed=frozenset({(1, 66), (65, 69)})))
+def test_allowed_pairs_have_their_bits_past_one_word():
+    rows = limits_of(Space(70, allowed=frozenset({(1, 66), (65, 69)}))).allowed
     bits = np.unpackbits(rows.astype("<i8").view(np.uint8), bitorder="little")
     assert len(rows) >= 2 * 70
     assert [divmod(bit, 128) for bit in np.flatnonzero(bits)] == [(1, 66), (65, 69), (66, 1), (69, 65)]

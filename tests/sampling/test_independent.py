@@ -99,7 +99,7 @@ def test_other_limits_and_names_are_kept():
 def test_the_cores_change_nothing(monkeypatch):
     runs = []
     for cores in (1, 5):
-        monkeypatch.setattr(draws, "_cores", lambda cores=cores: cores)
+        monkeypatch.setattr(draws, "usable_cores", lambda cores=cores: cores)
         run = drawn(30, 45, steps=1500)
         runs.append(
             (run.statistics, run.classes, run.final, ck.random_cpdags(30, 45, count=20 * cores, seed=1)[:20])

@@ -1,10 +1,12 @@
 """Every public function has a claim that calls it, and a fault planted in one is caught."""
 
 import inspect
+import pkgutil
 import random
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
+from importlib import import_module
 from itertools import repeat
 from pathlib import Path
 
@@ -135,7 +137,14 @@ def test_the_default_engine_is_not_sampled_up_to_four_vertices():
 
 
 def test_the_public_functions_are_certified():
-    assert Path(_api.__file__) in certified_files()
+    certified = certified_files()
+    assert Path(_api.__file__) in certified
+    # What they call counts too, but for the readers, which no claim speaks of, and the wording of options.
+    for module in pkgutil.iter_modules(_api.__path__, "cpdagkit._api."):
+        for function in filter(inspect.isfunction, vars(import_module(module.name)).values()):
+            home = function.__module__
+            if home.startswith("cpdagkit") and not home.startswith(("cpdagkit._formats", "cpdagkit.support")):
+                assert Path(import_module(home).__file__) in certified, home
 
 
 def changing(change):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import comb
 
 from cpdagkit.verification.checker.bulk import Rows
-from cpdagkit.verification.checker.enumeration import MOST_LABELLED, skeleton_rows
+from cpdagkit.verification.checker.enumeration import MOST_LABELLED, Classes, classes_on, skeleton_rows
 from cpdagkit.verification.checker.skeletons import weighted_skeletons
 
 
@@ -24,3 +24,11 @@ def skeletons_of(p: int, part: str) -> Rows:
 
 def weight_of(part: str) -> int:
     return int(part.partition("_")[2] or 1)
+
+
+def scope(p: int) -> str:
+    return "every labelled CPDAG" if p <= MOST_LABELLED else "every CPDAG on one labelling of each skeleton"
+
+
+def all_classes(p: int) -> Classes:
+    return classes_on(skeleton_rows(p, range(2 ** comb(p, 2))))

@@ -1,8 +1,6 @@
 """Linking the program that Coq extracts with its driver."""
 
-import errno
 import logging
-import os
 import shutil
 import stat
 import tempfile
@@ -10,16 +8,6 @@ from pathlib import Path
 
 from cpdagkit.support.files import write_atomically
 from cpdagkit.verification.proofs.toolchain import INSTALL_OCAML, OCAML_COMPILER, run_tool
-
-
-def require_destination(path: Path) -> None:
-    """Fail before the minutes of compiling, not after them."""
-    if path.is_dir():
-        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
-    try:
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
 
 
 def write_model(sources: Path, build: Path, path: Path) -> None:

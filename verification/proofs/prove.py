@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cpdagkit.spec import SettingError
+from cpdagkit.support.files import require_writable
 from cpdagkit.verification.proofs import model as extracted
 from cpdagkit.verification.proofs.build import Build, Rejection
 from cpdagkit.verification.proofs.screening import screen
@@ -70,7 +71,7 @@ def prove(
     stated = theorem_ids(home)
     version = working_coq()
     if model is not None:
-        extracted.require_destination(Path(model))
+        require_writable(model)
         require_ocaml()
     with tempfile.TemporaryDirectory(prefix="cpdagkit-proofs-") as scratch:
         work = Build(home, Path(scratch if build is None else build), version)

@@ -66,7 +66,7 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ImportError:
-        raise SettingError('--scheduler needs Dask: pip install "cpdagkit[cluster]"') from None
+        raise SettingError(f'{option("scheduler")} needs Dask: pip install "cpdagkit[cluster]"') from None
     dask: Any = distributed
     try:
         # Given no address, Dask would start a cluster of its own.

@@ -22,10 +22,6 @@ from cpdagkit.verification.runner.shards import Outcome, Task, run_shard, settin
 Worker = Callable[[str], Outcome]
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def run_here(task: Task, shards: Sequence[str], jobs: int) -> Generator[Outcome]:
     """The outcomes, as they finish. The calling thread only waits, so Ctrl-C reaches it at once."""
     count = min(jobs, len(shards))

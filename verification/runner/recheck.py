@@ -7,6 +7,7 @@ from typing import Any
 
 from cpdagkit.spec import SettingError
 from cpdagkit.spec.limits import whole_number
+from cpdagkit.support.files import require_writable
 from cpdagkit.support.junit import Check, write_junit
 from cpdagkit.verification.claims.table import SUITES
 from cpdagkit.verification.runner.certificate import Certificate, inconsistencies, read_certificate
@@ -14,7 +15,7 @@ from cpdagkit.verification.runner.code import source_hash
 from cpdagkit.verification.runner.report import Ledger, findings
 from cpdagkit.verification.runner.runner import FilePath, OnProgress, Runner
 from cpdagkit.verification.runner.shards import Task, why_not_run
-from cpdagkit.verification.runner.verify import checked_task, require_affordable, require_writable
+from cpdagkit.verification.runner.verify import checked_task, require_affordable
 
 # A later release may word these differently, and may know more claims.
 _WORDING = {"statement", "scope", "problem", "counterexample", "not_run"}

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from cpdagkit.spec.limits import require_within, whole_number
+from cpdagkit.support.cores import usable_cores
 from cpdagkit.verification.runner.cluster import require_usable, run_on_cluster
 from cpdagkit.verification.runner.code import source_hash
 from cpdagkit.verification.runner.cost import duration
-from cpdagkit.verification.runner.local import run_here, usable_cores
+from cpdagkit.verification.runner.local import run_here
 from cpdagkit.verification.runner.report import Ledger
 from cpdagkit.verification.runner.shards import Task, digest, plan
 from cpdagkit.verification.runner.work_folder import WorkFolder

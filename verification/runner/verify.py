@@ -1,15 +1,12 @@
 """`verify`: check the settings, run every shard, and write what was asked for."""
 
-import errno
 import logging
-import os
-import tempfile
 from collections.abc import Iterable
-from pathlib import Path
 
 from cpdagkit.spec import LimitError, SettingError
 from cpdagkit.spec.json_values import operator_from_json
 from cpdagkit.spec.limits import whole_number
+from cpdagkit.support.files import require_writable
 from cpdagkit.support.junit import Check, write_junit
 from cpdagkit.support.options import option
 from cpdagkit.verification.checker.graphs import MOST_VERTICES
@@ -88,21 +85,6 @@ def require_affordable(task: Task, scheduler: str | None) -> None:
             f"verifying {task.p} vertices would take {rough_cost(task.p)}: "
             f"the limit is 8 on one machine, so give {option('scheduler')}"
         )
-
-
-def require_writable(*paths: FilePath | None) -> None:
-    """Find out before the run, and not after it."""
-    given = [Path(path) for path in paths if path is not None]
-    if len({path.resolve() for path in given}) < len(given):
-        raise SettingError(f"{given[0]} is named twice: give each output a file of its own")
-    for path in given:
-        if path.is_dir():
-            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
-        try:
-            if path.is_file() or not path.exists():
-                tempfile.TemporaryFile(dir=path.resolve().parent).close()
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, str(path)) from None
 
 
 def describe_counterexample(claim: ClaimResult) -> list[str]:

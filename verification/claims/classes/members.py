@@ -1,18 +1,14 @@
 """The DAGs of each class, against those that the enumeration listed."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
-from contextvars import copy_context
-from fractions import Fraction
-from itertools import chain, count
-from math import comb
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from cpdagkit import reference
 from cpdagkit.spec import PDAG
 from cpdagkit.verification.checker.bulk import Mask
-from cpdagkit.verification.checker.enumeration import classes_on, skeleton_rows, to_rows
+from cpdagkit.verification.checker.enumeration import to_rows
 from cpdagkit.verification.claims.batch import Batch, over_graphs
 from cpdagkit.verification.claims.claim import Claim, Setting, Suite, Tally
 from cpdagkit.verification.claims.contracts import (
@@ -26,8 +22,8 @@ from cpdagkit.verification.claims.contracts import (
     shapes,
     thorough,
 )
-from cpdagkit.verification.claims.draws import Scripted, distribution
-from cpdagkit.verification.claims.oracles import beside
+from cpdagkit.verification.claims.parts import all_classes
+from cpdagkit.verification.claims.uniformity import draws_uniformly
 
 # The scripts of a class grow with the square of its size.
 _MOST_DRAWN = 20
@@ -45,22 +41,6 @@ def _counts(case: Case[Batch]) -> bool:
 def _lists(case: Case[Batch]) -> bool:
     listed = case.ask("members", case.graph)
     return isinstance(listed, list) and Counter(listed) == Counter(_dags(case))
-
-
-def _draws_uniformly(case: Case[Batch]) -> bool:
-    seam = beside(case.subject.setting.probe, ".classes.members").SEEDED_SOURCE
-    seeds, dags = chain([None], count()), _dags(case)
-
-    def draw(source: Scripted) -> Hashable:
-        """A source that was asked for with another seed is not there."""
-        seed = next(seeds)
-        seam.set({seed: source}.__getitem__)
-        found: Hashable = case.ask("random_member", case.graph, seed)
-        return found
-
-    first, again = (case.ask("random_member", case.graph, case.index) for _ in range(2))
-    chances = copy_context().run(distribution, draw)
-    return first in dags and first == again and chances == dict.fromkeys(dags, Fraction(1, len(dags)))
 
 
 def _small_shapes(batch: Batch) -> Mask:
@@ -82,10 +62,10 @@ _MEMBERS = Contract(
     {"fast": shapes(), "reference": shapes(4)},
     "members",
 )
-_RANDOM_MEMBER = Contract(
+_RANDOM_MEMBER = Contract[Batch](
     "random-member",
     "random_member gives each DAG of the class exactly the same chance, and a seed fixes the draw.",
-    _draws_uniformly,
+    lambda case: draws_uniformly(case, "random_member", _dags(case)),
     {"fast": Share(5, f"one labelling of every class of at most {_MOST_DRAWN} DAGs", _small_shapes)},
 )
 
@@ -112,7 +92,7 @@ def _sorted(graphs: Iterable[PDAG]) -> list[list[int]]:
 
 
 def _same_classes(setting: Setting) -> Tally:
-    classes = classes_on(skeleton_rows(setting.p, range(2 ** comb(setting.p, 2))))
+    classes = all_classes(setting.p)
     ours = {
         tuple(cpdag): sorted(classes.members(i).tolist()) for i, cpdag in enumerate(classes.cpdags.tolist())
     }

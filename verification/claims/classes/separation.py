@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
 from itertools import combinations
-from math import comb
 from typing import NamedTuple
 from zlib import crc32
 
@@ -12,13 +11,14 @@ import numpy as np
 
 from cpdagkit.spec import GraphError, Vertex
 from cpdagkit.verification.checker.bulk import Mask
-from cpdagkit.verification.checker.enumeration import classes_on, keys, skeleton_rows
+from cpdagkit.verification.checker.enumeration import keys
 from cpdagkit.verification.claims.classes.paths import Path, all_paths, open_given
 from cpdagkit.verification.claims.classes.shares import cpdags_and_shapes, dags_cpdags_and_shapes
 from cpdagkit.verification.claims.contracts import BOTH_ENGINES, Case, Contract, claim_on, claims_on, shapes
 from cpdagkit.verification.claims.graphs.public import extendable
 from cpdagkit.verification.claims.graphs.whole import Graphs
 from cpdagkit.verification.claims.graphs.witnesses import shows_no_extension
+from cpdagkit.verification.claims.parts import all_classes
 
 
 class _Question(NamedTuple):
@@ -33,7 +33,7 @@ class _OpenPaths:
     """For each class and each path, the given sets that leave it open in some DAG, and in all."""
 
     def __init__(self, p: int) -> None:
-        classes = classes_on(skeleton_rows(p, range(2 ** comb(p, 2))))
+        classes = all_classes(p)
         families, firsts = open_given(classes.dags).T, classes.starts[:-1]
         self.place = {key: place for place, key in enumerate(keys(classes.cpdags).tolist())}
         self.in_some = np.bitwise_or.reduceat(families, firsts)

@@ -8,11 +8,11 @@ import numpy as np
 
 from cpdagkit.spec import OPERATOR_TYPES
 from cpdagkit.verification.checker import bulk
-from cpdagkit.verification.checker.enumeration import MOST_LABELLED, Classes, classes_on
+from cpdagkit.verification.checker.enumeration import Classes, classes_on
 from cpdagkit.verification.checker.operators import REMOVE_V
 from cpdagkit.verification.claims.batch import Batch, over_graphs, owners
 from cpdagkit.verification.claims.claim import Claim, Figures, Setting, Suite, Tally
-from cpdagkit.verification.claims.parts import parts, skeletons_of, weight_of
+from cpdagkit.verification.claims.parts import parts, scope, skeletons_of, weight_of
 
 # Gillispie and Perlman's counts for p = 1 to 9. They are compared with, and never reported as results.
 PUBLISHED_CLASSES = (1, 2, 11, 185, 8782, 1067825, 312510571, 212133402500, 326266056291213)
@@ -21,11 +21,7 @@ _BATCH = 2048
 
 
 def states_suite(*claims: Claim[Batch]) -> Suite[Batch]:
-    return Suite("states", _scope, parts, _batches, claims, None, weight_of, _figures, _record)
-
-
-def _scope(p: int) -> str:
-    return "every labelled CPDAG" if p <= MOST_LABELLED else "every CPDAG on one labelling of each skeleton"
+    return Suite("states", scope, parts, _batches, claims, None, weight_of, _figures, _record)
 
 
 def _batches(setting: Setting, part: str) -> Iterator[Batch]:

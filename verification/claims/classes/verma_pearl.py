@@ -6,15 +6,16 @@ from math import comb
 import numpy as np
 
 from cpdagkit.verification.checker.bulk import Integers, Rows
-from cpdagkit.verification.checker.enumeration import Classes, classes_on, skeleton_rows
+from cpdagkit.verification.checker.enumeration import Classes
 from cpdagkit.verification.claims.batch import over_graphs, owners
 from cpdagkit.verification.claims.claim import Claim, Example, Setting, Suite, Tally, total
 from cpdagkit.verification.claims.classes.paths import MOST_VERTICES, open_given
 from cpdagkit.verification.claims.classes.states import PUBLISHED_CLASSES
+from cpdagkit.verification.claims.parts import all_classes
 
 
 def _all_classes(setting: Setting, part: str) -> Iterator[Classes]:
-    yield classes_on(skeleton_rows(setting.p, range(2 ** comb(setting.p, 2))))
+    yield all_classes(setting.p)
 
 
 def _number_the_separations(dags: Rows) -> Integers:

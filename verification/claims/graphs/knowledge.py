@@ -2,12 +2,10 @@
 
 import random
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextvars import copy_context
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import reduce
-from itertools import chain, combinations, count, permutations, product
+from itertools import chain, combinations, permutations, product
 from operator import and_, or_
 from typing import Any, NamedTuple
 
@@ -28,11 +26,10 @@ from cpdagkit.verification.claims.contracts import (
     named,
     shapes,
 )
-from cpdagkit.verification.claims.draws import Scripted, distribution
 from cpdagkit.verification.claims.graphs.public import extendable
 from cpdagkit.verification.claims.graphs.whole import Graphs
 from cpdagkit.verification.claims.graphs.witnesses import are_vertices, shows_no_extension
-from cpdagkit.verification.claims.oracles import beside
+from cpdagkit.verification.claims.uniformity import draws_uniformly
 
 Statement = tuple[str, Vertex, Vertex]
 
@@ -112,22 +109,6 @@ def _is_listing(answer: object, dags: list[PDAG]) -> bool:
 def _counts(case: Case[Graphs]) -> bool:
     answer = case.ask("count_extensions", case.graph)
     return type(answer) is int and answer == len(case.subject.extensions(case.index))
-
-
-def _draws_uniformly(case: Case[Graphs]) -> bool:
-    seam = beside(case.subject.setting.probe, ".classes.members").SEEDED_SOURCE
-    seeds, dags = chain([None], count()), _dags(case)
-
-    def draw(source: Scripted) -> Hashable:
-        """A source that was asked for with another seed is not there."""
-        seed = next(seeds)
-        seam.set({seed: source}.__getitem__)
-        found: Hashable = case.ask("random_extension", case.graph, seed)
-        return found
-
-    first, again = (case.ask("random_extension", case.graph, case.index) for _ in range(2))
-    chances = copy_context().run(distribution, draw)
-    return first in dags and first == again and chances == dict.fromkeys(dags, Fraction(1, len(dags)))
 
 
 def _drawable(among: Callable[[Graphs], Mask]) -> Callable[[Graphs], Mask]:
@@ -239,7 +220,7 @@ _COUNT = Contract(
 _RANDOM = Contract(
     "random-extension",
     "random_extension gives each consistent extension exactly the same chance, and a seed fixes the draw.",
-    _draws_uniformly,
+    lambda case: draws_uniformly(case, "random_extension", _dags(case)),
     {"fast": _sample(100)},
     among=_drawable(_basic),
 )

@@ -10,7 +10,7 @@ from cpdagkit.spec.graphs import Vertex
 from cpdagkit.spec.operators import GES_TYPES, GESOperator
 from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Mask
-from cpdagkit.verification.checker.enumeration import MOST_LABELLED, Classes, classes_on, keys
+from cpdagkit.verification.checker.enumeration import Classes, classes_on, keys
 from cpdagkit.verification.checker.ges import (
     AMBIGUOUS,
     CHANGES,
@@ -26,7 +26,7 @@ from cpdagkit.verification.checker.ges import (
 )
 from cpdagkit.verification.claims.batch import Subject, graph_sizes, has_flag, over_graphs, owners
 from cpdagkit.verification.claims.claim import Claim, Example, Figures, Setting, Suite, Tally, total
-from cpdagkit.verification.claims.parts import parts, skeletons_of, weight_of
+from cpdagkit.verification.claims.parts import parts, scope, skeletons_of, weight_of
 
 # Computed by a separate program. They are compared with, and never reported as results.
 KNOWN_FIGURES = {
@@ -128,10 +128,6 @@ def _fast_results(batch: GESBatch) -> Tally:
     return batch.over_operators(batch.valid, ~bulk.same(batch.once(_examine).results, batch.results))
 
 
-def _scope(p: int) -> str:
-    return "every labelled CPDAG" if p <= MOST_LABELLED else "every CPDAG on one labelling of each skeleton"
-
-
 _CLAIMS: list[Claim[GESBatch]] = [
     Claim(
         "ges-insert",
@@ -196,7 +192,7 @@ _CLAIMS: list[Claim[GESBatch]] = [
 
 SUITE = Suite(
     "ges",
-    _scope,
+    scope,
     parts,
     _batches,
     [replace(claim, up_to=MOST_VERTICES) for claim in _CLAIMS],

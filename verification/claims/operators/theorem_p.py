@@ -14,7 +14,7 @@ import numpy as np
 from cpdagkit.fast import probe
 from cpdagkit.verification.checker import bulk
 from cpdagkit.verification.checker.bulk import Integers, Mask, Operators, Rows, Verdicts
-from cpdagkit.verification.checker.enumeration import classes_on, edge_counts, skeleton_rows
+from cpdagkit.verification.checker.enumeration import edge_counts
 from cpdagkit.verification.checker.operators import (
     APPLIES,
     DELETE_D,
@@ -29,6 +29,7 @@ from cpdagkit.verification.checker.operators import (
 )
 from cpdagkit.verification.claims.batch import Batch, has_flag
 from cpdagkit.verification.claims.claim import Claim, Example, Setting, Suite, Tally, total
+from cpdagkit.verification.claims.parts import all_classes
 
 # Up to this size the properties are also checked on the moves of the code under test, whatever the oracle
 # says. Above it they follow for that code from `fast-moves` and `fast-results`.
@@ -226,8 +227,7 @@ CLAIMS: list[Claim[Batch]] = [
 
 
 def _whole_space(setting: Setting, part: str) -> Iterator[Batch]:
-    skeletons = skeleton_rows(setting.p, range(2 ** comb(setting.p, 2)))
-    yield Batch(replace(setting, oracle=bulk), classes_on(skeletons))
+    yield Batch(replace(setting, oracle=bulk), all_classes(setting.p))
 
 
 def _connected(batch: Batch, side: Side) -> Tally:
