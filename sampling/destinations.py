@@ -1,4 +1,4 @@
-"""Refusing a file that cannot be written before the run, not after it."""
+"""Refusing a file that cannot be used before the work, not after it."""
 
 import os
 from itertools import combinations
@@ -10,12 +10,16 @@ from cpdagkit.spec import SettingError
 PathName: TypeAlias = str | os.PathLike[str]
 
 
+def file_name(option: str, name: PathName) -> Path:
+    if not isinstance(name, str | os.PathLike) or os.fspath(name) in ("", "-") or "\0" in os.fspath(name):
+        raise SettingError(f"{option} needs the name of a file, not {name!r:.60}")
+    return Path(name)
+
+
 def destination(option: str, name: PathName | None) -> Path | None:
     if name is None:
         return None
-    if not isinstance(name, str | os.PathLike) or os.fspath(name) in ("", "-") or "\0" in os.fspath(name):
-        raise SettingError(f"{option} needs the name of a file, not {name!r:.60}")
-    path = Path(name)
+    path = file_name(option, name)
     if path.is_dir():
         raise SettingError(f"{option} needs the name of a file, and {path} is a folder")
     if is_stream(path):

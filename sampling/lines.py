@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator
 
+from cpdagkit.sampling.destinations import file_name
 from cpdagkit.sampling.results import State
 from cpdagkit.spec import PDAG, FormatError, GraphError
 from cpdagkit.spec.json_values import graph_from_json
@@ -44,7 +45,7 @@ def read_states(path: str | os.PathLike[str]) -> Iterator[State]:
     ...     [state.step for state in ck.read_states(f"{folder}/states.jsonl")]
     [0, 1001, 2002, 3003]
     """
-    with open(path, "rb") as stream:
+    with file_name("read_states", path).open("rb") as stream:
         for number, line in enumerate(iter(lambda: stream.readline(MAX_BYTES), b""), 1):
             try:
                 state = _state(line)

@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cpdagkit.sampling.destinations import PathName
+from cpdagkit.sampling.destinations import PathName, file_name
 from cpdagkit.sampling.digits import with_error
 from cpdagkit.sampling.distribution import Estimate
 from cpdagkit.spec import SettingError
@@ -22,7 +21,7 @@ _MOST_BARS = 60
 
 
 def picture_format(path: PathName) -> str:
-    suffix = Path(path).suffix.lower()
+    suffix = file_name("a picture", path).suffix.lower()
     if suffix not in (".png", ".svg", ".pdf"):
         raise SettingError(
             f"cannot tell what kind of picture {path} is: end its name with .png, .svg or .pdf"

@@ -137,7 +137,8 @@ def checked_seed(seed: int | None) -> int:
 
 def _start(vertices: Vertices, start: PDAG | None) -> PDAG:
     if vertices is None and start is None:
-        raise SettingError("give the number of vertices (--vertices) or a graph to start from (--start)")
+        number, graph = option("vertices"), option("start")
+        raise SettingError(f"give the number of vertices ({number}) or a graph to start from ({graph})")
     if isinstance(vertices, Iterable):
         named = PDAG(vertices)
         if start is not None:

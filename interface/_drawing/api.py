@@ -1,12 +1,12 @@
 """The public `draw`."""
 
 import os
-from pathlib import Path
 
 from cpdagkit._api import EngineName, apply, get_engine
 from cpdagkit._api.matching import comparable
 from cpdagkit._drawing import svg
 from cpdagkit._drawing.scene import comparison_scene, graph_scene, operator_scene
+from cpdagkit.sampling.destinations import PathName, file_name
 from cpdagkit.spec import PDAG, Operator, SettingError
 from cpdagkit.spec.graphs import require_graph
 from cpdagkit.spec.limits import require_within
@@ -72,8 +72,8 @@ def draw(
     return picture
 
 
-def _format_of(path: object) -> str:
-    suffix = Path(path).suffix.lower() if isinstance(path, str | os.PathLike) else None
+def _format_of(path: PathName) -> str:
+    suffix = file_name("a picture", path).suffix.lower()
     if suffix not in (".svg", ".png", ".pdf"):
         raise SettingError(f"cannot draw to {str(path)!r:.80}: name a file that ends in .svg, .png or .pdf")
     return suffix[1:]

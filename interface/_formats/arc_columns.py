@@ -47,6 +47,7 @@ def find_columns(rows: list[Row], source: Source) -> Columns:
         following = rows[index + 1].cells if index + 1 < len(rows) else cells
         if ends and len(cells) <= len(following) + (not end_columns(following) and not row.is_comment):
             _doubt_header(rows, index, [cells[end] for end in ends], source)
+            _doubt_ends(cells, ends, row.line, source)
             return _named(cells, ends, _without_comments(rows[index + 1 :], len(cells)), source)
     if columns := _from_strings(rows, source):
         return columns
@@ -95,6 +96,14 @@ def _doubt_header(rows: list[Row], index: int, words: list[str], source: Source)
     if recurring:
         other = f"{show(min(recurring))} is also a vertex"
         source.guess(header.line, "taken as a header", other, "give the columns names that no vertex has")
+
+
+def _doubt_ends(header: list[str], ends: tuple[int, int], line: int, source: Source) -> None:
+    """Under `cause,effect,from,to` the last two may be dates."""
+    if rivals := end_columns(["" if index in ends else cell for index, cell in enumerate(header)]):
+        taken, other = (" and ".join(show(header[end]) for end in pair) for pair in (ends, rivals))
+        remedy = "rename the two that are not"
+        source.guess(line, f"the columns {taken} are taken as the ends", f"{other} may be", remedy)
 
 
 def _without_comments(rows: list[Row], width: int) -> list[Row]:

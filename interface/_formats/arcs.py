@@ -19,7 +19,7 @@ from cpdagkit.spec import PDAG, FormatError
 from cpdagkit.spec.limits import MAX_EDGES
 from cpdagkit.spec.names import show
 
-_WEIGHTS = ("weight", "value", "freq", "edge", "present")
+_WEIGHTS = ("weight", "weights", "value", "freq", "edge", "present", "exists", "adjacent", "connected")
 _ATTRIBUTE = re.compile(rf"({STRING}): ?({STRING}|[^,}}]*+)")
 
 
@@ -65,7 +65,7 @@ def from_rows(rows: list[Row], source: Source) -> PDAG:
         elif weights and not attributes and weights[0][1] < len(cells):
             notes[cells[tail], cells[head]] = number(cells[weights[0][1]])
         builder.join_with(cells[tail], FORWARD, cells[head], attributes, line, any_key=True)
-    _doubt_opposite_arcs(notes, source)
+    _doubt_opposite_arcs(notes, builder)
     doubt_names(dict.fromkeys(map(str, builder.position)), source, is_sure=is_named)
     if unordered and not has_marks and source.format is None:
         first = body[0].cells
@@ -88,14 +88,14 @@ def _refuse_lists_of_names(columns: Columns, source: Source) -> None:
                 raise source.error(line, f"{excerpt(cells[end])} lists several vertices: give each arc a row")
 
 
-def _doubt_opposite_arcs(notes: dict[tuple[str, str], float | str | None], source: Source) -> None:
+def _doubt_opposite_arcs(notes: dict[tuple[str, str], float | str | None], builder: Builder) -> None:
     """Two arcs that stand for one undirected edge have one weight, and are not said to be arrows."""
     for (a, b), note in notes.items():
-        if (b, a) in notes and (note == "directed" or note != notes[b, a]):
+        if (note == "directed" or note != notes.get((b, a), note)) and builder.are_paired(a, b):
             taken = f"the two arcs between {show(a)} and {show(b)} are taken as one undirected edge"
-            other = "they are called directed" if note == "directed" else "their weights differ"
+            other = "an arc is called directed" if note == "directed" else "their weights differ"
             remedy = "keep one row, and call it directed or undirected in a column named type"
-            source.guess(None, taken, f"{other}, so they may be a cycle or code an arrow", remedy)
+            builder.source.guess(None, taken, f"{other}, so they may be a cycle or code an arrow", remedy)
             return
 
 

@@ -17,6 +17,8 @@ from cpdagkit.support.options import option
 
 # What joins a pair, seen from its earlier vertex. Two opposite arcs have the bits of both.
 _LINE, _ONWARD, _BACK, _BOTH = range(4)
+# The next bit is set for an arrow that can be no half of an undirected edge. Then comes the edge's place.
+_UNPAIRED, _PLACE = 4, 3
 _CODES = {UNDIRECTED: (_LINE, _LINE), FORWARD: (_ONWARD, _BACK), BACKWARD: (_BACK, _ONWARD)}
 _SPELT = {spelling: _CODES[mark] for spelling, mark in SYMBOLS.items() if mark in _CODES}
 _LONGEST_COMPARED = 1000
@@ -93,21 +95,33 @@ class Builder:
                 return
             codes = _CODES[UNDIRECTED]
         pair, code = (i << 32 | j, codes[0]) if i < j else (j << 32 | i, codes[1])
-        first = self._edges.setdefault(pair, (at or 0) << 2 | code)
-        if (before := first & 3) != code and before != _BOTH:
-            if not (self._paired and may_pair) or _LINE in (code, before):
+        first = self._edges.setdefault(pair, (at or 0) << _PLACE | code)
+        if (before := first & 3) == code:
+            if not may_pair:
+                self._edges[pair] = first | _UNPAIRED
+        elif (before, code) != (_BOTH, _LINE):
+            if not (self._paired and may_pair) or first & _UNPAIRED or _LINE in (code, before):
                 self._refuse_conflict(a, spelling, b, at, first)
             self._edges[pair] = first | _BOTH
         if len(self._edges) > MAX_EDGES:
             raise self.source.too_many_edges(at)
 
+    def are_paired(self, a: Vertex, b: Vertex) -> bool:
+        """Whether the edge between these two came as opposite arcs."""
+        return self._entry((a, b)) & 3 == _BOTH
+
+    def _entry(self, edge: Edge) -> int:
+        i, j = sorted(self.position[vertex] for vertex in edge)
+        return self._edges[i << 32 | j]
+
     def _refuse_conflict(self, a: Vertex, mark: str, b: Vertex, at: int | None, first: int) -> None:
-        first_at, before = divmod(first, 4)
+        first_at, before = first >> _PLACE, first & 3
         where = "" if first_at in (at, 0) else f" ({self.source.place(first_at).rpartition(', ')[2]})"
         tail, head = sorted((a, b), key=self.position.__getitem__, reverse=before == _BACK)
-        earlier = f"{show(a)} -- {show(b)}" if before == _LINE else f"{show(tail)} -> {show(head)}"
+        is_arrow = before in (_ONWARD, _BACK)
+        earlier = f"{show(tail)} -> {show(head)}" if is_arrow else f"{show(a)} -- {show(b)}"
         problem = f"{show(a)} {mark} {show(b)} conflicts with {earlier}{where}"
-        if before != _LINE and SYMBOLS[mark] in (FORWARD, BACKWARD):
+        if is_arrow and SYMBOLS[mark] in (FORWARD, BACKWARD):
             problem += ", and the two make a directed cycle"
         raise self.source.error(at, f"{problem}: keep one edge, undirected if you mean both ways", [a, b])
 
@@ -166,8 +180,7 @@ class Builder:
 
     def _refuse_cycle(self, cycle: list[Vertex]) -> None:
         def found_at(edge: Edge) -> int:
-            i, j = sorted(self.position[vertex] for vertex in edge)
-            return self._edges[i << 32 | j] >> 2
+            return self._entry(edge) >> _PLACE
 
         a, b = last = max(zip(cycle, [*cycle[1:], cycle[0]], strict=True), key=found_at)
         start = cycle.index(b)

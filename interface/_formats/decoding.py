@@ -6,6 +6,7 @@ import io
 import re
 import unicodedata
 import zlib
+from collections.abc import Iterable
 from typing import BinaryIO
 
 from cpdagkit._formats.foreign import foreign_bytes
@@ -115,6 +116,13 @@ def unify_accents(text: str) -> str:
     composed = {word: twin for word in distinct if (twin := unicodedata.normalize("NFC", word)) in distinct}
     parts[1::2] = map(composed.get, words, words)
     return "".join(parts)
+
+
+def respellings(names: Iterable[str]) -> dict[str, str]:
+    """What `unify_accents` makes of those that it would change, if they were all in one text."""
+    listed = "\0".join(names)
+    pairs = zip(listed.split("\0"), unify_accents(listed).split("\0"), strict=True)
+    return {name: unified for name, unified in pairs if name != unified}
 
 
 def _remedy() -> str:

@@ -8,6 +8,8 @@ from cpdagkit._formats.source import Source, excerpt
 
 # An edge mark inside a string. One with a circle, or a long dash, needs a space on either side.
 MARK = re.compile(r"(?<=\s)(?:[<o]-{1,3}[>o]?|-{1,3}[>o]|[—–−])(?=\s)|<-++>?|-++>|--++|[→←↔⟶⟵⟷]")
+# Arrows that editors and fonts put for those. Upright ones are left out, since `IL6↑` is a name.
+_OTHER_ARROW = re.compile("[↚-↞↠↢-↤↦⇄⇆⇋-⇐⇒⇔⇠⇢⇦⇨➔➙-➯⟸-⟿⬅⮕]")
 _ENCLOSED = re.compile(r"""\([^()\[\]{}'"]*+\)|\[[^()\[\]{}'"]*+\]|\{[^()\[\]{}'"]*+\}""")
 # An apostrophe after a letter is a prime, or part of a word.
 _STRAY = re.compile(r"""[()\[\]{}]|\A['"‘“]""")
@@ -22,7 +24,7 @@ def syntax_in(name: str) -> str | None:
     if name.isalnum():
         return None
     name = name[:_LONGEST]
-    if MARK.search(name):
+    if MARK.search(name) or _OTHER_ARROW.search(name):
         return _A_MARK
     for _ in range(3):
         name = _ENCLOSED.sub("_", name)

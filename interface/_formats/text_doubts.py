@@ -56,6 +56,9 @@ def doubt_unusual_names(graph: PDAG, unusual: Unusual, source: Source) -> None:
         if source.format is None and (what := syntax_in(name) or _punctuation_in(name, is_isolated, source)):
             problem = f"the name {excerpt(name)} holds {what}: put it in double quotes if it is one"
             raise source.error(line, problem + OR_UNKNOWN)
+        if name in ("...", "…") and not is_certain:
+            other = "it may stand for a part that is left out"
+            source.guess(line, f"{name} is taken as a name", other, "give the whole graph, or quote the name")
         # IL-6 is a name, but a-b is likely a mistyped edge if it has no edge, or a and b are vertices.
         parts = re.split("(?<=.)[-–]", name, maxsplit=_LONGEST_DOUBTED)
         if len(parts) > 1 and (is_isolated or vertices.issuperset(parts)):

@@ -126,7 +126,7 @@ def write(graph: PDAG) -> str:
 
 def _name(vertex: Vertex) -> str:
     name = str(vertex)
-    return show(name) if is_plain(name) and name.lower() != "digraph" else json.dumps(name)
+    return show(name) if is_plain(name) and name.lower() not in ("digraph", "...") else json.dumps(name)
 
 
 def _wrapped(names: list[str]) -> list[str]:

@@ -10,9 +10,9 @@ import openpyxl
 from openpyxl.cell import WriteOnlyCell
 
 from cpdagkit._formats.cells import Row
-from cpdagkit._formats.decoding import require_size
+from cpdagkit._formats.decoding import require_size, respellings
 from cpdagkit._formats.source import Source, excerpt
-from cpdagkit.spec import GraphError, LimitError
+from cpdagkit.spec import GraphError
 from cpdagkit.spec.limits import MAX_BYTES
 
 MAX_ROWS = 2**20
@@ -67,13 +67,16 @@ def _sheet_rows(sheet: Any, source: Source) -> list[Row]:
     for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(values)
         if cells > _MAX_CELLS or line > MAX_ROWS:
-            raise source.error(line, f"too many cells: the limit is {_MAX_CELLS:,}", kind=LimitError)
+            raise source.too_many(line, "cells", _MAX_CELLS)
         if any(value is not None for value in values):
             rows.append(Row(line, [_text(value, source, line) for value in values]))
     width = max((len(row.cells) for row in rows), default=0)
     if width * len(rows) > _MAX_CELLS:
-        raise source.error(None, f"too many cells: the limit is {_MAX_CELLS:,}", kind=LimitError)
-    return [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
+        raise source.too_many(None, "cells", _MAX_CELLS)
+    unified = respellings({cell for row in rows for cell in row.cells})
+    for row in rows:
+        row.cells[:] = [*map(unified.get, row.cells, row.cells), *[""] * (width - len(row.cells))]
+    return rows
 
 
 def _text(value: object, source: Source, line: int) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cpdagkit._formats.conventions import convention_name
 from cpdagkit._formats.cycles import find_cycle
-from cpdagkit._formats.decoding import unify_accents
+from cpdagkit._formats.decoding import respellings
 from cpdagkit._formats.names import refuse_names, with_text_names
 from cpdagkit._formats.recognition import recognise
 from cpdagkit._formats.table import FORMATS, WRITABLE, format_name, format_of, suffix_of
@@ -89,8 +89,6 @@ def _render(graph: PDAG, name: str, convention: str | None, suffix: str) -> byte
 
 def _refuse_mixed_accents(graph: PDAG, format: str) -> None:
     """A reader would compose these accents, and these formats have no escape to keep them apart."""
-    listed = "\0".join(map(str, graph.vertices))
-    for vertex, read_back in zip(listed.split("\0"), unify_accents(listed).split("\0"), strict=True):
-        if vertex != read_back:
-            problem = f"{format} cannot keep {vertex!a} apart from the same letters with composed accents"
-            raise FormatError(f"{problem}: spell them one way, or write json", [vertex])
+    for vertex in respellings(map(str, graph.vertices)):
+        problem = f"{format} cannot keep {vertex!a} apart from the same letters with composed accents"
+        raise FormatError(f"{problem}: spell them one way, or write json", [vertex])

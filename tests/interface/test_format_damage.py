@@ -86,6 +86,7 @@ def test_xml_declares_its_own_encoding():
 def test_accents_spelt_in_two_ways_are_one_name():
     apart = unicodedata.normalize("NFD", "été")
     assert read(f"from,to\na,été\n{apart},b\n") == g("a>été été>b")
+    assert read(workbook([["from", "to"], ["a", "été"], [apart, "b"]])) == g("a>été été>b")
     assert read(f"from,to\na,{apart}\n").vertices == ("a", apart)
 
 

@@ -6,7 +6,7 @@ import pickle
 import random
 import re
 import zipfile
-from itertools import combinations
+from itertools import combinations, permutations
 
 import networkx as nx
 import numpy as np
@@ -49,6 +49,22 @@ def test_marks_in_columns_leave_no_doubt(text, expected):
     assert read(text, no_guess=True) == g(expected)
 
 
+@pytest.mark.parametrize("dots", ["...", "…"])
+def test_dots_are_a_name_for_certain_only_in_quotes(dots):
+    graph = read(f"a -> b\n{dots}\ny -> z\n")
+    assert graph.vertices == ("a", "b", dots, "y", "z")
+    with pytest.raises(ck.FormatError, match=r"line 2: .* left out"):
+        read(f"a -> b\n{dots}\ny -> z\n", no_guess=True)
+    assert read(dumps(graph), no_guess=True) == graph
+
+
+@pytest.mark.parametrize("rows", [["a,b,-->", "b,a,"], ["a,b,-->", "a,b,", "b,a,"]])
+def test_a_marked_arrow_is_never_half_of_an_undirected_edge(rows):
+    for order in permutations(rows):
+        with pytest.raises(ck.FormatError, match="conflicts with"):
+            read("\n".join(["from,to,type", *order]))
+
+
 @pytest.mark.parametrize(
     ("text", "expected", "other", "settled_by"),
     [
@@ -71,6 +87,9 @@ def test_marks_in_columns_leave_no_doubt(text, expected):
             None,
         ),
         ("source,target,weight\na,b,-1\nb,a,1\n", "a-b", "code an arrow", None),
+        ("from,to,type\na,b,directed\nb,a,\n", "a-b", "a cycle", None),
+        ("cause,effect,from,to\nrain,mud,2001,2005\n", "2001>2005", "cause and effect may be", None),
+        ("from,to,from,to\na,b,c,d\n", "a>b", "from and to may be", None),
         ("a,b,1\nb,c,2\n", "a>b b>c", "kind of edge", None),
         ("from to\n1 5 6\n2 6 7\n", "5>6 6>7", "weights", None),
         ("# a b\n0 1\n1 0\n", "a-b", "comment", None),
@@ -113,6 +132,10 @@ def test_a_guess_is_declared_and_can_be_refused(text, expected, other, settled_b
         ("[a --> b][b --> a]", "format is unknown"),
         ('a -> b\n"b -> a"\n', "an edge or a name"),
         ("Edges:\na --> b\n", "as a heading does"),
+        ("a⇒b\nb -> c\n", "holds an edge mark"),
+        ("a➔b, b -> c", "holds an edge mark"),
+        ("from,to,exists\na,b,TRUE\nb,c,FALSE\n", "line 3: .* may be no arc"),
+        ("from,to,weights\na,b,1\nb,c,0\n", "line 3: .* may be no arc"),
         ("a--+b", "the end of an edge mark"),
         ("dag(a->b, b->c)", "stray bracket"),
         ("'a','b'\n'b','c'\n", "stray bracket or quote"),

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from functools import partial
 
 import pytest
 from graphs import g
@@ -29,6 +30,7 @@ def cpdagkit(line, stdin=None):
         (lambda: ck.write(NAMED, "graph.unknown"), "format="),
         (lambda: ck.sample(4, alpha=0.5), 'method="accelerated"'),
         (lambda: ck.sample(4, steps=10, thin=20), "thin="),
+        (lambda: ck.sample(), "vertices=.*start="),
         (lambda: ck.verify(9), "scheduler="),
     ],
 )
@@ -36,6 +38,15 @@ def test_python_errors_name_keywords(call, keyword):
     with pytest.raises(ck.GraphError, match=keyword) as refusal:
         call()
     assert not re.search(r"--[a-z]|^([^:]+): \1", str(refusal.value))
+
+
+@pytest.mark.parametrize("path", [1, "a\0.svg"])
+def test_what_is_no_path_is_refused_by_every_function(path):
+    run = ck.sample(3, steps=10, engine="reference")
+    writers = [partial(ck.write, NAMED), partial(ck.draw, NAMED), run.plot]
+    for call in [*writers, ck.read, lambda path: next(ck.read_states(path))]:
+        with pytest.raises(ck.GraphError, match="of a file"):
+            call(path)
 
 
 def test_the_command_line_names_flags():
