@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from typing import Any, BinaryIO, NoReturn
 
 from cpdagkit import _answers
-from cpdagkit.spec import PDAG, DeleteU, Engine, FormatError, GraphError
-from cpdagkit.spec import protocol as protocol
+from cpdagkit.spec import PDAG, DeleteU, Engine, FormatError, GraphError, protocol
 from cpdagkit.spec.limits import MAX_BYTES, MAX_NESTING
 from cpdagkit.spec.operators import Delete
 from cpdagkit.spec.rules import implements
@@ -51,11 +50,8 @@ class Server:
         if type(identifier) not in (str, int, float, type(None)) or identifier in (math.inf, -math.inf):
             return _error(None, protocol.INVALID_REQUEST, '"id" must be a string, a number or null')
         method, params = request.get("method"), request.get("params", {})
-        if (
-            request.get("jsonrpc") != "2.0"
-            or not isinstance(method, str)
-            or not isinstance(params, dict | list)
-        ):
+        is_current = request.get("jsonrpc") == "2.0"
+        if not (is_current and isinstance(method, str) and isinstance(params, dict | list)):
             needs = '"jsonrpc": "2.0", a "method" that is a string, and "params", if any, in an object'
             return _error(identifier, protocol.INVALID_REQUEST, f"a request needs {needs}")
         if "id" not in request:

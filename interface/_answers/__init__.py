@@ -2,7 +2,7 @@
 
 from cpdagkit._answers.classes import check, compare, complete, equivalent, members, separated, size
 from cpdagkit._answers.graphs import count_extensions, extend, extensions, orient
-from cpdagkit._answers.operators import apply, count_moves, ges_apply, ges_moves, moves, tally
+from cpdagkit._answers.operators import apply, count_moves, ges_apply, ges_moves, moves
 from cpdagkit._answers.values import DEFAULT_MEMBERS, Answer, json_text
 
 __all__ = [
@@ -25,5 +25,4 @@ __all__ = [
     "orient",
     "separated",
     "size",
-    "tally",
 ]

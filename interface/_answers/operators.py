@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from cpdagkit._answers.values import Answer, Collect
-from cpdagkit.spec import OPERATOR_TYPES, PDAG, Engine, Operator
+from cpdagkit.spec import OPERATOR_TYPES, PDAG, Engine, Explanation, GESExplanation, Operator
 from cpdagkit.spec.json_values import ges_operator_to_json, graph_to_json, operator_to_json
 from cpdagkit.spec.operators import GES_TYPES, GESOperator
 
@@ -14,35 +15,37 @@ def count_moves(engine: Engine, graph: PDAG, max_edges: int | None = None) -> An
     return {"count": sum(by_type.values()), "by_type": by_type}
 
 
-def moves(engine: Engine, graph: PDAG, max_edges: int | None = None, collect: Collect = list) -> Answer:
-    operators = engine.moves(graph, max_edges)
-    return {**tally(operators), "operators": collect(map(operator_to_json, operators))}
+def moves(engine: Engine, graph: PDAG, max_edges: int | None = None) -> Answer:
+    return listed(engine.moves(graph, max_edges), OPERATOR_TYPES)
 
 
-def tally(operators: Sequence[Operator], types: Sequence[type[Operator]] = OPERATOR_TYPES) -> Answer:
+def ges_moves(engine: Engine, graph: PDAG) -> Answer:
+    return listed(engine.ges_moves(graph), GES_TYPES)
+
+
+def apply(engine: Engine, graph: PDAG, operator: Operator, max_edges: int | None = None) -> Answer:
+    return verdict_to_json(engine.explain(graph, operator, max_edges))
+
+
+def ges_apply(engine: Engine, graph: PDAG, operator: GESOperator) -> Answer:
+    return verdict_to_json(engine.ges_explain(graph, operator))
+
+
+def tally(operators: Sequence[Operator], types: Sequence[type[Operator]]) -> Answer:
     counts = Counter(map(type, operators))
     return {"count": len(operators), "by_type": {kind.__name__: counts[kind] for kind in types}}
 
 
-def apply(engine: Engine, graph: PDAG, operator: Operator, max_edges: int | None = None) -> Answer:
-    verdict = engine.explain(graph, operator, max_edges)
+def listed(operators: Sequence[Any], types: Sequence[type[Operator]], collect: Collect = list) -> Answer:
+    """The operators of one family, whose `types` are given."""
+    to_json = ges_operator_to_json if types == GES_TYPES else operator_to_json
+    return {**tally(operators, types), "operators": collect(map(to_json, operators))}
+
+
+def verdict_to_json(verdict: Explanation | GESExplanation) -> Answer:
     return {
         "valid": verdict.valid,
-        "perfect": verdict.perfect,
-        "conditions": dict(verdict.conditions),
-        "result": None if verdict.result is None else graph_to_json(verdict.result),
-    }
-
-
-def ges_moves(engine: Engine, graph: PDAG, collect: Collect = list) -> Answer:
-    operators = engine.ges_moves(graph)
-    return {**tally(operators, GES_TYPES), "operators": collect(map(ges_operator_to_json, operators))}
-
-
-def ges_apply(engine: Engine, graph: PDAG, operator: GESOperator) -> Answer:
-    verdict = engine.ges_explain(graph, operator)
-    return {
-        "valid": verdict.valid,
+        **({"perfect": verdict.perfect} if isinstance(verdict, Explanation) else {}),
         "conditions": dict(verdict.conditions),
         "result": None if verdict.result is None else graph_to_json(verdict.result),
     }

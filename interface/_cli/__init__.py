@@ -11,8 +11,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from cpdagkit._cli.options import with_reading_options
 from cpdagkit._cli.output import print_error, print_text, terminal_session
+from cpdagkit._cli.reader import with_reading_options
 from cpdagkit.spec import GraphError
 from cpdagkit.support.options import naming_flags
 

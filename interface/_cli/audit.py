@@ -4,39 +4,34 @@ from typing import Annotated, Any
 
 import typer
 
-from cpdagkit._cli.options import JsonOption
+from cpdagkit._cli.options import JsonOption, valued
 from cpdagkit._cli.output import print_json, print_text, progress
 from cpdagkit.auditing.adapters import LIBRARIES
 from cpdagkit.spec import SettingError
+from cpdagkit.support.options import option
 
 _FOR_SAMPLES = {"vertices", "max_edges", "max_degree", "junit"}
 _FAILED, _UNFINISHED = 1, 3
 
 
-def _option(metavar: str, help: str) -> Any:
-    return typer.Option(metavar=metavar, help=help, show_default=False)
-
-
 def audit(
     command: Annotated[
-        str | None, _option('"PROGRAM ARGS"', "A program that speaks the protocol. No shell is used.")
+        str | None, valued('"PROGRAM ARGS"', "A program that speaks the protocol. No shell is used.")
     ] = None,
-    library: Annotated[str | None, _option("NAME", f"One of {', '.join(LIBRARIES)}.")] = None,
-    samples: Annotated[str | None, _option("FILE", "A sampler's draws, as JSON Lines.")] = None,
-    python: Annotated[str | None, _option("PATH", "The Python in which the library is installed.")] = None,
-    jar: Annotated[str | None, _option("FILE", "The jar of a Java library.")] = None,
-    vertices: Annotated[
-        int | None, _option("P", "Try the graphs with up to P vertices. [default: 5]")
-    ] = None,
-    random: Annotated[int | None, _option("N", "Random larger cases for each method. [default: 200]")] = None,
-    seed: Annotated[int | None, _option("S", "The seed of all that is random. [default: 0]")] = None,
-    methods: Annotated[str | None, _option("A,B", "Audit only these methods.")] = None,
+    library: Annotated[str | None, valued("NAME", f"One of {', '.join(LIBRARIES)}.")] = None,
+    samples: Annotated[str | None, valued("FILE", "A sampler's draws, as JSON Lines.")] = None,
+    python: Annotated[str | None, valued("PATH", "The Python in which the library is installed.")] = None,
+    jar: Annotated[str | None, valued("FILE", "The jar of a Java library.")] = None,
+    vertices: Annotated[int | None, valued("P", "Try the graphs with up to P vertices. [default: 5]")] = None,
+    random: Annotated[int | None, valued("N", "Random larger cases for each method. [default: 200]")] = None,
+    seed: Annotated[int | None, valued("S", "The seed of all that is random. [default: 0]")] = None,
+    methods: Annotated[str | None, valued("A,B", "Audit only these methods.")] = None,
     timeout: Annotated[
         float | None,
-        _option("SECONDS", "The wait for one answer. A late one is asked again, with more. [default: 10]"),
+        valued("SECONDS", "The wait for one answer. A late one is asked again, with more. [default: 10]"),
     ] = None,
     budget: Annotated[
-        float | None, _option("SECONDS", "Stop after so long. With no failure by then, the exit status is 3.")
+        float | None, valued("SECONDS", "Stop after so long. With no failure by then, the exit status is 3.")
     ] = None,
     one_labelling: Annotated[
         bool, typer.Option("--one-labelling", help="Ask about each graph under one labelling only.")
@@ -48,14 +43,14 @@ def audit(
         bool, typer.Option("--strict", help="Also fail if invalid input is not refused.")
     ] = False,
     known: Annotated[
-        str | None, _option("FILE", "Excuse the failures in this file. If it is missing, record them in it.")
+        str | None, valued("FILE", "Excuse the failures in this file. If it is missing, record them in it.")
     ] = None,
     update_known: Annotated[
         bool, typer.Option("--update-known", help="Accept this run's failures, and rewrite the --known file.")
     ] = False,
-    max_edges: Annotated[int | None, _option("N", "The edge limit of the sampled space.")] = None,
-    max_degree: Annotated[int | None, _option("D", "The degree limit of the sampled space.")] = None,
-    junit: Annotated[str | None, _option("FILE", "Write a JUnit report.")] = None,
+    max_edges: Annotated[int | None, valued("N", "The edge limit of the sampled space.")] = None,
+    max_degree: Annotated[int | None, valued("D", "The degree limit of the sampled space.")] = None,
+    junit: Annotated[str | None, valued("FILE", "Write a JUnit report.")] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Test another implementation, and show the smallest graphs that it gets wrong.
@@ -88,9 +83,10 @@ def audit(
     if sum(subject is not None for subject in (command, library, samples)) != 1:
         raise SettingError("give one thing to audit: --command, --library or --samples")
     for name in given:
-        if name not in _FOR_SAMPLES if samples is not None else name.startswith("max_"):
-            does = "does not apply" if samples is not None else "applies only"
-            raise SettingError(f"--{name.replace('_', '-')} {does} to --samples: leave it out")
+        if samples is None and name.startswith("max_"):
+            raise SettingError(f"{option(name)} applies only to --samples: leave it out")
+        if samples is not None and name not in _FOR_SAMPLES:
+            raise SettingError(f"{option(name)} does not apply to --samples: leave it out")
 
     from cpdagkit.auditing import api
     from cpdagkit.auditing.outcomes import has_failed
@@ -108,9 +104,8 @@ def audit(
         raise
     _print(report, as_json)
     if not report.passed:
-        raise typer.Exit(
-            _UNFINISHED if isinstance(report, AuditReport) and not has_failed(report) else _FAILED
-        )
+        is_unfinished = isinstance(report, AuditReport) and not has_failed(report)
+        raise typer.Exit(_UNFINISHED if is_unfinished else _FAILED)
 
 
 def _print(report: Any, as_json: bool) -> None:

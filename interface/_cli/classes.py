@@ -7,25 +7,14 @@ import typer
 from cpdagkit import _answers
 from cpdagkit._api import get_engine
 from cpdagkit._api.matching import names_differ
-from cpdagkit._cli.options import (
-    ConventionOption,
-    EngineOption,
-    FromOption,
-    GraphArgument,
-    JsonOption,
-    load_graph,
-)
+from cpdagkit._cli.options import ByPositionOption, EngineOption, GraphArgument, JsonOption
 from cpdagkit._cli.output import print_json, print_result, print_text
-from cpdagkit._cli.pairs import ByPositionOption, load_pair
+from cpdagkit._cli.reader import Reader
 from cpdagkit.spec import GraphError, NoExtensionError
 
 
 def complete(
-    graph: GraphArgument,
-    as_json: JsonOption = False,
-    engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
+    reader: Reader, graph: GraphArgument, as_json: JsonOption = False, engine: EngineOption = "fast"
 ) -> None:
     """Print the CPDAG of any graph that has an extension.
 
@@ -33,16 +22,12 @@ def complete(
     Example:
       cpdagkit complete "a->b, c->b, b->d, a->e"
     """
-    given = load_graph(graph, format, convention)
+    given = reader.graph(graph)
     print_result(get_engine(engine).complete(given), as_json)
 
 
 def check(
-    graph: GraphArgument,
-    as_json: JsonOption = False,
-    engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
+    reader: Reader, graph: GraphArgument, as_json: JsonOption = False, engine: EngineOption = "fast"
 ) -> None:
     """Say whether a graph is a CPDAG, and why not.
 
@@ -52,19 +37,18 @@ def check(
     Example:
       cpdagkit check "a->b, c->b, b->d"
     """
-    given = load_graph(graph, format, convention, allow_cycles=True)
+    given = reader.graph(graph, allow_cycles=True)
     answer = _answers.check(get_engine(engine), given)
     _conclude(answer, as_json, "This is a CPDAG.", "This is not a CPDAG")
 
 
 def equivalent(
+    reader: Reader,
     graph: GraphArgument,
     other: Annotated[str, typer.Argument(metavar="OTHER", help="The second graph, given in the same way.")],
     by_position: ByPositionOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """Say whether two graphs stand for the same class, and why not.
 
@@ -74,7 +58,7 @@ def equivalent(
     Example:
       cpdagkit equivalent "a->b, b->c" "c->b, b->a"
     """
-    first, second = load_pair(graph, other, format, convention, by_position=by_position)
+    first, second = reader.pair(graph, other, by_position=by_position)
     try:
         answer = _answers.equivalent(get_engine(engine), first, second)
     except NoExtensionError:
@@ -82,9 +66,8 @@ def equivalent(
             try:
                 get_engine(engine).extend(one)
             except GraphError as error:
-                raise type(error)(
-                    str(error).replace("the graph", f"the {place} graph", 1), error.witness
-                ) from None
+                message = str(error).replace("the graph", f"the {place} graph", 1)
+                raise type(error)(message, error.witness) from None
         raise
     if advice := names_differ(first, second):
         answer["reason"] += f", as {advice}"

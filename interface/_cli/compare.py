@@ -7,9 +7,9 @@ import typer
 from cpdagkit._answers.classes import comparison_to_json
 from cpdagkit._api import get_engine
 from cpdagkit._api.matching import comparable
-from cpdagkit._cli.options import ConventionOption, EngineOption, FromOption, JsonOption
+from cpdagkit._cli.options import GRAPH_HELP, ByPositionOption, EngineOption, JsonOption, valued
 from cpdagkit._cli.output import print_json, print_table, print_text
-from cpdagkit._cli.pairs import ByPositionOption, load_pair
+from cpdagkit._cli.reader import Reader
 from cpdagkit.spec import PDAG, Accuracy, Comparison, Vertex
 from cpdagkit.spec.findings import mark_between
 from cpdagkit.spec.limits import whole_number
@@ -17,24 +17,16 @@ from cpdagkit.spec.names import show
 
 
 def compare(
-    estimate: Annotated[
-        str,
-        typer.Argument(
-            metavar="ESTIMATE", help='A file, - for standard input, or edges such as "a->b, b--c".'
-        ),
-    ],
+    reader: Reader,
+    estimate: Annotated[str, typer.Argument(metavar="ESTIMATE", help=GRAPH_HELP)],
     truth: Annotated[str, typer.Argument(metavar="TRUTH", help="The true graph, given in the same way.")],
     complete: Annotated[
         bool, typer.Option("--complete", help="First complete each graph that has an extension to its CPDAG.")
     ] = False,
-    max_shd: Annotated[
-        int | None, typer.Option(metavar="N", help="Exit with 1 if the distance is more than this.")
-    ] = None,
+    max_shd: Annotated[int | None, valued("N", "Exit with 1 if the distance is more than this.")] = None,
     by_position: ByPositionOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """Measure how an estimated graph differs from the true one.
 
@@ -47,7 +39,7 @@ def compare(
     """
     most = None if max_shd is None else whole_number("--max-shd", max_shd)
     chosen = get_engine(engine)
-    graphs = load_pair(estimate, truth, format, convention, by_position=by_position, allow_cycles=True)
+    graphs = reader.pair(estimate, truth, by_position=by_position, allow_cycles=True)
     graphs = comparable(chosen, *graphs, complete=complete)
     found = chosen.compare(*graphs)
     is_too_far = most is not None and found.shd > most

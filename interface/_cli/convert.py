@@ -4,10 +4,9 @@ import re
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
-from cpdagkit._cli.options import ConventionOption, FromOption, GraphArgument, JsonOption, load_graph
+from cpdagkit._cli.options import GraphArgument, JsonOption, valued
 from cpdagkit._cli.output import print_json, print_text
+from cpdagkit._cli.reader import Reader
 from cpdagkit._formats import dumps, write
 from cpdagkit._formats.names import CONTROL
 from cpdagkit._formats.table import WRITABLE, format_name
@@ -16,24 +15,17 @@ from cpdagkit.spec.json_values import graph_to_json
 
 
 def convert(
+    reader: Reader,
     graph: GraphArgument,
     to: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FORMAT", help=f"One of {', '.join(WRITABLE)}. By default, as --out ends, or text."
-        ),
+        str | None, valued("FORMAT", f"One of {', '.join(WRITABLE)}. By default, as --out ends, or text.")
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write here. Tables may be .xlsx, and .gz compresses.")
+        Path | None, valued("FILE", "Write here. Tables may be .xlsx, and .gz compresses.")
     ] = None,
     as_json: JsonOption = False,
-    format: FromOption = None,
-    convention: ConventionOption = None,
     to_convention: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME", help="For the matrix written. By default --convention, or row-to-column."
-        ),
+        str | None, valued("NAME", "For the matrix written. By default --convention, or row-to-column.")
     ] = None,
 ) -> None:
     """Write a graph, unchanged, in another format.
@@ -44,12 +36,12 @@ def convert(
     Example:
       cpdagkit convert "a->b, c->b, c--d" --to dot
     """
-    to, to_convention = to and format_name(to), to_convention or convention
+    to, to_convention = to and format_name(to), to_convention or reader.convention
     if str(out) == "-":
         out = None
     if as_json and out is None and to not in (None, "json", "node-link"):
         raise SettingError(f"--json and --to {to} both claim standard output: drop one, or add --out")
-    given = load_graph(graph, format, convention)
+    given = reader.graph(graph)
     if out is not None:
         write(given, out, to, to_convention)
     if as_json and (out is not None or to != "node-link"):

@@ -7,38 +7,34 @@ import typer
 
 from cpdagkit._cli.operators import SetOption, read_operator
 from cpdagkit._cli.options import (
+    ByPositionOption,
     CompleteOption,
-    ConventionOption,
     EngineOption,
-    FromOption,
     GraphArgument,
     JsonOption,
-    load_cpdag,
-    load_graph,
+    valued,
 )
 from cpdagkit._cli.output import print_json
-from cpdagkit._cli.pairs import ByPositionOption, load_pair
+from cpdagkit._cli.reader import Reader
 from cpdagkit.spec import SettingError
 
 
 def draw(
+    reader: Reader,
     graph: GraphArgument,
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The picture: an .svg, .png or .pdf file.")],
+    out: Annotated[Path, valued("FILE", "The picture: an .svg, .png or .pdf file.")],
     operator: Annotated[
         list[str] | None,
         typer.Argument(metavar="[TYPE V V [V]]", help="An operator, as for apply, to draw with its result."),
     ] = None,
     chosen: SetOption = None,
     truth: Annotated[
-        str | None,
-        typer.Option(metavar="GRAPH", help="The true graph, to draw beside it as compare sees them."),
+        str | None, valued("GRAPH", "The true graph, to draw beside it as compare sees them.")
     ] = None,
     by_position: ByPositionOption = False,
     complete: CompleteOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """Draw a graph in layers, alone or beside the truth or the result of an operator.
 
@@ -55,13 +51,10 @@ def draw(
     if truth is not None:
         if operator:
             raise SettingError("a picture shows an operator or a comparison: leave out one, such as --truth")
-        given, true = load_pair(graph, truth, format, convention, by_position=by_position, allow_cycles=True)
+        given, true = reader.pair(graph, truth, by_position=by_position, allow_cycles=True)
         api.draw(given, out, truth=true, complete=complete, engine=engine)
     else:
-        if operator or complete:
-            given = load_cpdag(graph, format, convention, engine, complete)
-        else:
-            given = load_graph(graph, format, convention)
+        given = reader.cpdag(graph, engine, complete) if operator or complete else reader.graph(graph)
         move = read_operator(given, operator[0], operator[1:], chosen) if operator else None
         api.draw(given, out, operator=move, by_position=by_position, engine=engine)
     if as_json:

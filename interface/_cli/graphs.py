@@ -11,46 +11,30 @@ import typer
 from cpdagkit import _answers
 from cpdagkit._api import get_engine
 from cpdagkit._api.graphs import random_extension
-from cpdagkit._api.knowledge import arrows_of, oriented
+from cpdagkit._api.knowledge import Reading, arrows_of, oriented
 from cpdagkit._cli.members import print_numbered
-from cpdagkit._cli.options import (
-    ConventionOption,
-    EngineOption,
-    FromOption,
-    GraphArgument,
-    JsonOption,
-    load_graph,
-    reading_of,
-)
+from cpdagkit._cli.options import EngineOption, GraphArgument, JsonOption, valued
 from cpdagkit._cli.output import print_json, print_result, print_text
+from cpdagkit._cli.reader import Reader
 from cpdagkit.spec import PDAG, Edge, SettingError
 from cpdagkit.spec.json_values import graph_to_json
 from cpdagkit.spec.limits import whole_number
 
 RequireOption = Annotated[
-    list[str] | None,
-    typer.Option(metavar="ARROWS", help='Arrows known to hold: "a->b, c->d", or a file. May be repeated.'),
+    list[str] | None, valued("ARROWS", 'Arrows known to hold: "a->b, c->d", or a file. May be repeated.')
 ]
 ForbidOption = Annotated[
-    list[str] | None,
-    typer.Option(metavar="ARROWS", help="Arrows known not to hold, given in the same way. May be repeated."),
+    list[str] | None, valued("ARROWS", "Arrows known not to hold, given in the same way. May be repeated.")
 ]
 # These two are lists only so that a second one is refused, and does not silently replace the first.
 TiersOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--tiers", metavar="TIERS", help='Such as "a, b < c": no arrow goes back to an earlier tier.'
-    ),
+    list[str] | None, valued("TIERS", 'Such as "a, b < c": no arrow goes back to an earlier tier.')
 ]
-KnowledgeOption = Annotated[list[str] | None, typer.Option(metavar="FILE", help="A Tetrad knowledge file.")]
+KnowledgeOption = Annotated[list[str] | None, valued("FILE", "A Tetrad knowledge file.")]
 
 
 def extend(
-    graph: GraphArgument,
-    as_json: JsonOption = False,
-    engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
+    reader: Reader, graph: GraphArgument, as_json: JsonOption = False, engine: EngineOption = "fast"
 ) -> None:
     """Print one DAG that is a consistent extension.
 
@@ -60,11 +44,12 @@ def extend(
     Example:
       cpdagkit extend "a->b, b--c, c--d"
     """
-    given = load_graph(graph, format, convention)
+    given = reader.graph(graph)
     print_result(get_engine(engine).extend(given), as_json)
 
 
 def orient(
+    reader: Reader,
     graph: GraphArgument,
     require: RequireOption = None,
     forbid: ForbidOption = None,
@@ -72,8 +57,6 @@ def orient(
     knowledge: KnowledgeOption = None,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """Direct each edge on which all consistent extensions agree.
 
@@ -84,29 +67,25 @@ def orient(
     Example:
       cpdagkit orient "a--b, b--c, c--d" --require "b->c"
     """
-    given = load_graph(graph, format, convention)
-    print_result(_oriented(given, require, forbid, tiers, knowledge, engine, convention), as_json)
+    given = reader.graph(graph)
+    print_result(_oriented(given, require, forbid, tiers, knowledge, engine, reader), as_json)
 
 
 def extensions(
+    reader: Reader,
     graph: GraphArgument,
     limit: Annotated[
-        int | None,
-        typer.Option(metavar="N", help=f"List at most this many, and not {_answers.DEFAULT_MEMBERS:,}."),
+        int | None, valued("N", f"List at most this many, and not {_answers.DEFAULT_MEMBERS:,}.")
     ] = None,
     count: Annotated[bool, typer.Option("--count", help="Print only their exact number.")] = False,
-    random: Annotated[
-        int | None, typer.Option(metavar="K", help="Make K independent, uniform draws from them.")
-    ] = None,
-    seed: Annotated[int | None, typer.Option(metavar="S", help="The same seed gives the same draws.")] = None,
+    random: Annotated[int | None, valued("K", "Make K independent, uniform draws from them.")] = None,
+    seed: Annotated[int | None, valued("S", "The same seed gives the same draws.")] = None,
     require: RequireOption = None,
     forbid: ForbidOption = None,
     tiers: TiersOption = None,
     knowledge: KnowledgeOption = None,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """List, count or draw the consistent extensions of any graph.
 
@@ -118,9 +97,9 @@ def extensions(
       cpdagkit extensions "a--b, a--c, b--c, c--d" --require "a->b" --count
     """
     _require_one_task(limit, count, random, seed, engine)
-    given = load_graph(graph, format, convention)
+    given = reader.graph(graph)
     if require or forbid or tiers or knowledge:
-        given = _oriented(given, require, forbid, tiers, knowledge, engine, convention)
+        given = _oriented(given, require, forbid, tiers, knowledge, engine, reader)
     if count:
         answer = _answers.count_extensions(get_engine(engine), given)
     elif random is None:
@@ -158,9 +137,9 @@ def _oriented(
     tiers: list[str] | None,
     knowledge: list[str] | None,
     engine: str,
-    convention: str | None,
+    reader: Reader,
 ) -> PDAG:
-    reading = reading_of(convention)
+    reading = Reading(reader.convention, reader.encoding, reader.no_guess)
 
     def arrows(texts: list[str] | None, kind: str) -> list[Edge]:
         sources = (Path(text) if os.path.exists(text) else text for text in texts or [])

@@ -4,30 +4,20 @@ import logging
 from collections.abc import Iterable
 from typing import Annotated
 
-import typer
-
 from cpdagkit import _answers
 from cpdagkit._api import get_engine
-from cpdagkit._cli.options import (
-    CompleteOption,
-    ConventionOption,
-    EngineOption,
-    FromOption,
-    GraphArgument,
-    JsonOption,
-    load_cpdag,
-)
+from cpdagkit._cli.options import CompleteOption, EngineOption, GraphArgument, JsonOption, valued
 from cpdagkit._cli.output import print_graph, print_json, print_text
+from cpdagkit._cli.reader import Reader
 from cpdagkit.spec.json_values import graph_from_json
 
 
 def size(
+    reader: Reader,
     graph: GraphArgument,
     complete: CompleteOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """Print the exact number of DAGs in a class.
 
@@ -35,7 +25,7 @@ def size(
     Example:
       cpdagkit size "a--b, b--c, c--d"
     """
-    cpdag = load_cpdag(graph, format, convention, engine, complete, instead="extensions --count")
+    cpdag = reader.cpdag(graph, engine, complete, instead="extensions --count")
     answer = _answers.size(get_engine(engine), cpdag)
     if as_json:
         print_json(answer)
@@ -44,15 +34,12 @@ def size(
 
 
 def members(
+    reader: Reader,
     graph: GraphArgument,
-    limit: Annotated[
-        int, typer.Option(metavar="N", help="List at most this many.")
-    ] = _answers.DEFAULT_MEMBERS,
+    limit: Annotated[int, valued("N", "List at most this many.")] = _answers.DEFAULT_MEMBERS,
     complete: CompleteOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """List the DAGs of a class.
 
@@ -60,7 +47,7 @@ def members(
     Example:
       cpdagkit members "a--b, b--c" --limit 10
     """
-    cpdag = load_cpdag(graph, format, convention, engine, complete, instead="extensions")
+    cpdag = reader.cpdag(graph, engine, complete, instead="extensions")
     answer = _answers.members(get_engine(engine), cpdag, limit, collect=iter)
     if as_json:
         print_json(answer)

@@ -5,25 +5,17 @@ from typing import Annotated, Literal
 
 import typer
 
-from cpdagkit import _answers
+from cpdagkit._answers.operators import count_moves, listed, tally, verdict_to_json
 from cpdagkit._api import get_engine
-from cpdagkit._cli.options import (
-    CompleteOption,
-    ConventionOption,
-    EngineOption,
-    FromOption,
-    GraphArgument,
-    JsonOption,
-    find_vertices,
-    load_cpdag,
-)
+from cpdagkit._api.names import find_vertices
+from cpdagkit._cli.options import CompleteOption, EngineOption, GraphArgument, JsonOption, valued
 from cpdagkit._cli.output import print_graph, print_json, print_table, print_text
+from cpdagkit._cli.reader import Reader
 from cpdagkit._cli.vertex_lists import read_vertices
 from cpdagkit.spec import (
     GES_TYPES,
     OPERATOR_TYPES,
     PDAG,
-    Engine,
     Explanation,
     GESExplanation,
     GESOperator,
@@ -38,9 +30,7 @@ _TYPE_NAMES = ", ".join(kind.__name__ for kind in _TYPES.values())
 _STATES = {True: "holds", False: "fails", None: "is undecided"}
 _LINES_PER_WRITE = 1000
 
-MaxEdgesOption = Annotated[
-    int | None, typer.Option("--max-edges", metavar="N", help="Keep to CPDAGs with at most N edges.")
-]
+MaxEdgesOption = Annotated[int | None, valued("N", "Keep to CPDAGs with at most N edges.")]
 
 SetOption = Annotated[
     list[str] | None,
@@ -49,6 +39,7 @@ SetOption = Annotated[
 
 
 def moves(
+    reader: Reader,
     graph: GraphArgument,
     family: Annotated[
         Literal["perfect", "ges"],
@@ -59,8 +50,6 @@ def moves(
     complete: CompleteOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """List the perfect operators of a CPDAG, or its GES operators.
 
@@ -68,18 +57,18 @@ def moves(
     Example:
       cpdagkit moves "a--b, b--c" --max-edges 2
     """
-    cpdag = load_cpdag(graph, format, convention, engine, complete)
+    cpdag = reader.cpdag(graph, engine, complete)
     if family == "ges":
         _refuse_edge_limit(max_edges)
-        answer = _ges_moves(get_engine(engine), cpdag, count, as_json)
-    elif count:
-        answer = _answers.count_moves(get_engine(engine), cpdag, max_edges)
-    elif as_json:
-        answer = _answers.moves(get_engine(engine), cpdag, max_edges, collect=iter)
+    chosen = get_engine(engine)
+    if family == "perfect" and count:
+        answer = count_moves(chosen, cpdag, max_edges)
     else:
-        operators = get_engine(engine).moves(cpdag, max_edges)
-        _print_operators(operators)
-        answer = _answers.tally(operators)
+        operators = chosen.ges_moves(cpdag) if family == "ges" else chosen.moves(cpdag, max_edges)
+        types = GES_TYPES if family == "ges" else OPERATOR_TYPES
+        answer = tally(operators, types) if count else listed(operators, types, iter)
+        if not count and not as_json:
+            _print_operators(operators)
     if as_json:
         print_json(answer)
         return
@@ -89,6 +78,7 @@ def moves(
 
 
 def apply(
+    reader: Reader,
     graph: GraphArgument,
     kind: Annotated[str, typer.Argument(metavar="TYPE", help=f"One of {_TYPE_NAMES}.")],
     vertices: Annotated[
@@ -102,8 +92,6 @@ def apply(
     complete: CompleteOption = False,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """Apply one operator to a CPDAG, and explain each condition.
 
@@ -114,20 +102,19 @@ def apply(
     Example:
       cpdagkit apply "a->d, b->a, b->d, c->a" DeleteD a d
     """
-    cpdag = load_cpdag(graph, format, convention, engine, complete)
+    cpdag = reader.cpdag(graph, engine, complete)
     operator = read_operator(cpdag, kind, vertices, chosen)
+    verdict: Explanation | GESExplanation
     if isinstance(operator, GESOperator):
         _refuse_edge_limit(max_edges)
-        valid = _ges_apply(get_engine(engine), cpdag, operator, as_json)
-    elif as_json:
-        answer = _answers.apply(get_engine(engine), cpdag, operator, max_edges)
-        print_json(answer)
-        valid = answer["valid"]
+        verdict = get_engine(engine).ges_explain(cpdag, operator)
     else:
         verdict = get_engine(engine).explain(cpdag, operator, max_edges)
+    if as_json:
+        print_json(verdict_to_json(verdict))
+    else:
         _print_explanation(cpdag, operator, max_edges, verdict)
-        valid = verdict.valid
-    if not valid:
+    if not verdict.valid:
         raise typer.Exit(1)
 
 
@@ -151,26 +138,6 @@ def _refuse_edge_limit(max_edges: int | None) -> None:
         raise SettingError("the GES operators have no edge limit: leave out --max-edges")
 
 
-def _ges_moves(engine: Engine, cpdag: PDAG, count: bool, as_json: bool) -> _answers.Answer:
-    if as_json and not count:
-        return _answers.ges_moves(engine, cpdag, collect=iter)
-    operators = engine.ges_moves(cpdag)
-    if not count:
-        _print_operators(operators)
-    return _answers.tally(operators, GES_TYPES)
-
-
-def _ges_apply(engine: Engine, cpdag: PDAG, operator: GESOperator, as_json: bool) -> bool:
-    """Print the verdict, and say whether the operator is valid."""
-    if as_json:
-        answer = _answers.ges_apply(engine, cpdag, operator)
-        print_json(answer)
-        return bool(answer["valid"])
-    verdict = engine.ges_explain(cpdag, operator)
-    _print_ges_explanation(cpdag, operator, verdict)
-    return verdict.valid
-
-
 def _print_operators(operators: Sequence[Operator]) -> None:
     for start in range(0, len(operators), _LINES_PER_WRITE):
         print_text("\n".join(map(str, operators[start : start + _LINES_PER_WRITE])))
@@ -178,26 +145,22 @@ def _print_operators(operators: Sequence[Operator]) -> None:
         print_text("")
 
 
-def _print_explanation(cpdag: PDAG, operator: Operator, max_edges: int | None, verdict: Explanation) -> None:
+def _print_explanation(
+    cpdag: PDAG, operator: Operator, max_edges: int | None, verdict: Explanation | GESExplanation
+) -> None:
+    from cpdagkit.reference.operators.ges_conditions import ges_reasons
     from cpdagkit.reference.operators.reasons import reasons
 
-    summary = "valid and perfect" if verdict.perfect else "valid but not perfect"
-    print_text(f"# {operator} is {summary if verdict.valid else 'not valid'}.")
-    for name, reason in reasons(cpdag, operator, max_edges, verdict.result).items():
+    summary = "valid" if verdict.valid else "not valid"
+    if isinstance(verdict, Explanation) and verdict.valid:
+        summary += " and perfect" if verdict.perfect else " but not perfect"
+    print_text(f"# {operator} is {summary}.")
+    if isinstance(operator, GESOperator):
+        found = ges_reasons(cpdag, operator)
+    else:
+        found = reasons(cpdag, operator, max_edges, verdict.result)
+    for name, reason in found.items():
         print_text(f"# {name} {_STATES[verdict.conditions.get(name, verdict.valid)]}: {reason.text}.")
-    _print_result(verdict.result)
-
-
-def _print_ges_explanation(cpdag: PDAG, operator: GESOperator, verdict: GESExplanation) -> None:
-    from cpdagkit.reference.operators.ges_conditions import ges_reasons
-
-    print_text(f"# {operator} is {'valid' if verdict.valid else 'not valid'}.")
-    for name, reason in ges_reasons(cpdag, operator).items():
-        print_text(f"# {name} {_STATES[verdict.conditions[name]]}: {reason.text}.")
-    _print_result(verdict.result)
-
-
-def _print_result(result: PDAG | None) -> None:
-    if result is not None:
+    if verdict.result is not None:
         print_text("# The result:")
-        print_graph(result)
+        print_graph(verdict.result)

@@ -34,6 +34,13 @@ def print_json(value: object) -> None:
     sys.stdout.write("\n")
 
 
+def print_result(graph: PDAG, as_json: bool) -> None:
+    if as_json:
+        print_json(graph_to_json(graph))
+    else:
+        print_graph(graph)
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Aligned columns that never cut a cell short. Columns of numbers align on the right."""
     lines = [[_harmless(str(cell)).replace("\n", r"\n") for cell in row] for row in [header, *rows]]
@@ -127,10 +134,3 @@ def _width(text: str) -> int:
 def _padded(cell: str, width: int, right: bool) -> str:
     padding = " " * (width - _width(cell))
     return padding + cell if right else cell + padding
-
-
-def print_result(graph: PDAG, as_json: bool) -> None:
-    if as_json:
-        print_json(graph_to_json(graph))
-    else:
-        print_graph(graph)

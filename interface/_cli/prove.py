@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from cpdagkit._cli.options import JsonOption
+from cpdagkit._cli.options import JsonOption, valued
 from cpdagkit._cli.output import print_json, print_table, print_text
 
 if TYPE_CHECKING:
@@ -13,16 +13,12 @@ if TYPE_CHECKING:
 
 def prove(
     model: Annotated[
-        str | None,
-        typer.Option(metavar="FILE", help="Write the extracted program, which speaks the protocol."),
+        str | None, valued("FILE", "Write the extracted program, which speaks the protocol.")
     ] = None,
     build: Annotated[
-        str | None,
-        typer.Option(metavar="DIR", help="Keep the compiled files here, and reuse those that are current."),
+        str | None, valued("DIR", "Keep the compiled files here, and reuse those that are current.")
     ] = None,
-    sources: Annotated[
-        str | None, typer.Option(metavar="DIR", help="Check this edited copy of spec/coq instead.")
-    ] = None,
+    sources: Annotated[str | None, valued("DIR", "Check this edited copy of spec/coq instead.")] = None,
     as_json: JsonOption = False,
 ) -> None:
     """Have Coq check the proofs, and list what each theorem assumes. Needs Coq 8.16, and takes minutes.

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from cpdagkit._cli.options import JsonOption
+from cpdagkit._cli.options import JsonOption, valued
 from cpdagkit._cli.output import print_json, print_table, print_text, progress
 from cpdagkit.sampling.destinations import destination
 from cpdagkit.sampling.settings import ChainMethod
@@ -20,7 +20,7 @@ _FILES = ("study.json", "study.md", "box_plots.png", "class_sizes.png")
 
 
 def reproduce(
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the tables and the plots.")],
+    out: Annotated[Path, valued("DIR", "The folder for the tables and the plots.")],
     method: Annotated[ChainMethod | None, typer.Option(help="The chain. By default uniform.")] = None,
     paper_settings: Annotated[
         bool,
@@ -29,16 +29,13 @@ def reproduce(
         ),
     ] = False,
     ess: Annotated[
-        int | None,
-        typer.Option(metavar="N", help="The effective sample size to reach: 4,000 for uniform, or else 400."),
+        int | None, valued("N", "The effective sample size to reach: 4,000 for uniform, or else 400.")
     ] = None,
-    steps: Annotated[
-        int | None, typer.Option(metavar="T", help="A fixed number of steps for each chain instead.")
-    ] = None,
+    steps: Annotated[int | None, valued("T", "A fixed number of steps for each chain instead.")] = None,
     vertices: Annotated[
-        list[int] | None, typer.Option(metavar="P", help="Only the spaces of this size. May be repeated.")
+        list[int] | None, valued("P", "Only the spaces of this size. May be repeated.")
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="S", help="The same seed gives the same study.")] = 1,
+    seed: Annotated[int, valued("S", "The same seed gives the same study.")] = 1,
     as_json: JsonOption = False,
 ) -> None:
     """Run the study of He, Jia and Yu (2013), and compare with their figures.

@@ -7,8 +7,9 @@ from typing import Annotated
 
 import typer
 
-from cpdagkit._cli.options import ConventionOption, EngineOption, FromOption, JsonOption, load_graph
+from cpdagkit._cli.options import EngineOption, JsonOption, valued
 from cpdagkit._cli.output import print_json, print_table, print_text, progress
+from cpdagkit._cli.reader import Reader
 from cpdagkit.sampling.advice import quicker_method
 from cpdagkit.sampling.destinations import require_distinct
 from cpdagkit.sampling.digits import quantile_text, with_error
@@ -18,19 +19,16 @@ from cpdagkit.sampling.settings import DEFAULT_STEPS, Method, Weights
 from cpdagkit.spec import SettingError
 
 
-def _option(metavar: str, text: str) -> object:
-    return typer.Option(metavar=metavar, help=text)
-
-
 def sample(
-    vertices: Annotated[int | None, _option("P", "The number of vertices, unless --start gives it.")] = None,
-    max_edges: Annotated[int | None, _option("N", "Only CPDAGs with at most this many edges.")] = None,
-    max_degree: Annotated[int | None, _option("D", "Only CPDAGs with at most D edges at a vertex.")] = None,
-    steps: Annotated[int, _option("T", "Steps of each chain after the burn-in, or draws.")] = DEFAULT_STEPS,
+    reader: Reader,
+    vertices: Annotated[int | None, valued("P", "The number of vertices, unless --start gives it.")] = None,
+    max_edges: Annotated[int | None, valued("N", "Only CPDAGs with at most this many edges.")] = None,
+    max_degree: Annotated[int | None, valued("D", "Only CPDAGs with at most D edges at a vertex.")] = None,
+    steps: Annotated[int, valued("T", "Steps of each chain after the burn-in, or draws.")] = DEFAULT_STEPS,
     burn_in: Annotated[
-        int | None, _option("B", "Steps to discard. By default, enough uniform steps for the space.")
+        int | None, valued("B", "Steps to discard. By default, enough uniform steps for the space.")
     ] = None,
-    seed: Annotated[int | None, _option("S", "The same seed gives the same run.")] = None,
+    seed: Annotated[int | None, valued("S", "The same seed gives the same run.")] = None,
     method: Annotated[
         Method | None,
         typer.Option(
@@ -39,22 +37,20 @@ def sample(
         ),
     ] = None,
     alpha: Annotated[
-        float | None, _option("A", "The share of candidates that accelerated checks. By default 1/P.")
+        float | None, valued("A", "The share of candidates that accelerated checks. By default 1/P.")
     ] = None,
     weights: Annotated[
         Weights | None, typer.Option(help="For accelerated. The published weights are biased.")
     ] = None,
-    start: Annotated[str | None, _option("GRAPH", "A CPDAG to start from, which names the vertices.")] = None,
-    chains: Annotated[int, _option("C", "Independent chains, run in parallel and compared by R-hat.")] = 1,
+    start: Annotated[str | None, valued("GRAPH", "A CPDAG to start from, which names the vertices.")] = None,
+    chains: Annotated[int, valued("C", "Independent chains, run in parallel and compared by R-hat.")] = 1,
     class_size: Annotated[bool, typer.Option("--class-size", help="Also count each class's DAGs.")] = False,
-    out: Annotated[Path | None, _option("FILE", "Write states and weights as JSON Lines.")] = None,
-    thin: Annotated[int | None, _option("K", "Keep one state in K for --out and --class-size.")] = None,
-    plot: Annotated[Path | None, _option("FILE", "Draw traces and histograms: PNG, SVG or PDF.")] = None,
+    out: Annotated[Path | None, valued("FILE", "Write states and weights as JSON Lines.")] = None,
+    thin: Annotated[int | None, valued("K", "Keep one state in K for --out and --class-size.")] = None,
+    plot: Annotated[Path | None, valued("FILE", "Draw traces and histograms: PNG, SVG or PDF.")] = None,
     checkpoint: Annotated[
-        Path | None, _option("FILE", "Save the run here, and resume from it if it exists.")
+        Path | None, valued("FILE", "Save the run here, and resume from it if it exists.")
     ] = None,
-    format: FromOption = None,
-    convention: ConventionOption = None,
     engine: EngineOption = "fast",
     as_json: JsonOption = False,
 ) -> None:
@@ -68,13 +64,13 @@ def sample(
     """
     from cpdagkit.sampling import api
 
-    if start is None and (format or convention):
+    if start is None and (reader.format or reader.convention):
         raise SettingError(
             "--from and --convention describe the graph of --start: give one, or leave them out"
         )
     for option, path in (("--out", out), ("--plot", plot), ("--checkpoint", checkpoint)):
         require_distinct({"--start": Path(start) if start and os.path.isfile(start) else None, option: path})
-    first = None if start is None else load_graph(start, format, convention)
+    first = None if start is None else reader.graph(start)
     try:
         with progress("Sampling") as on_progress:
             run = api.sample(
@@ -116,17 +112,8 @@ def _print_run(run: Run, as_json: bool) -> None:
     limits = [("edges", run.max_edges), ("edges at a vertex", run.max_degree)]
     space = "".join(f", at most {limit:,} {what}" for what, limit in limits if limit is not None)
     method = f"{run.method} method" + (f" (α = {run.alpha:g}, {run.weights} weights)" if run.alpha else "")
-    chains = (
-        f"{run.chains} {'streams' if run.method == 'independent' else 'chains'} of " if run.chains > 1 else ""
-    )
     print_text(f"CPDAGs on {run.vertices:,} vertices{space}: {method}, seed {run.seed}")
-    if run.method == "independent":
-        length = f"{run.steps:,} draws, at {run.steps_per_second:,.{int(run.steps_per_second < 10)}f} draws"
-    else:
-        length = (
-            f"{run.steps:,} steps after a burn-in of {run.burn_in:,}, at {run.steps_per_second:,.0f} steps"
-        )
-    print_text(f"{'Interrupted: ' if run.interrupted else ''}{chains}{length} a second")
+    print_text(f"{'Interrupted: ' if run.interrupted else ''}{_length(run)}")
     if run.classes:
         log10, error = with_error(run.classes["log10"], run.classes["standard_error"])
         print_text(f"log10 of the number of classes: {log10}, with standard error {error}")
@@ -135,6 +122,15 @@ def _print_run(run: Run, as_json: bool) -> None:
         header = ["statistic", "mean", "std. error", "ESS", *r_hat, *(f"{level:.0%}" for level in LEVELS)]
         print_text("")
         print_table(header, [[name, *_cells(one, run.chains)] for name, one in run.statistics.items()])
+
+
+def _length(run: Run) -> str:
+    rate = run.steps_per_second
+    if run.method == "independent":
+        kind, each = "streams", f"{run.steps:,} draws, at {rate:,.{int(rate < 10)}f} draws"
+    else:
+        kind, each = "chains", f"{run.steps:,} steps after a burn-in of {run.burn_in:,}, at {rate:,.0f} steps"
+    return (f"{run.chains} {kind} of " if run.chains > 1 else "") + f"{each} a second"
 
 
 def _cells(estimate: Estimate, chains: int) -> list[str]:

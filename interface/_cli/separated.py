@@ -7,16 +7,10 @@ import typer
 
 from cpdagkit import _answers
 from cpdagkit._api import get_engine
-from cpdagkit._cli.options import (
-    ConventionOption,
-    EngineOption,
-    FromOption,
-    GraphArgument,
-    JsonOption,
-    find_vertices,
-    load_graph,
-)
+from cpdagkit._api.names import find_vertices
+from cpdagkit._cli.options import EngineOption, GraphArgument, JsonOption, valued
 from cpdagkit._cli.output import print_json, print_text
+from cpdagkit._cli.reader import Reader
 from cpdagkit._cli.vertex_lists import read_vertices
 from cpdagkit.spec import PDAG, Vertex
 from cpdagkit.spec.findings import mark_between
@@ -24,19 +18,15 @@ from cpdagkit.spec.names import show, show_all
 
 
 def separated(
+    reader: Reader,
     graph: GraphArgument,
     x: Annotated[str, typer.Argument(metavar="X", help="A vertex.")],
     y: Annotated[str, typer.Argument(metavar="Y", help="Another vertex.")],
     given: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="VERTICES", help='The vertices to condition on, such as "a, b". May be repeated.'
-        ),
+        list[str] | None, valued("VERTICES", 'The vertices to condition on, such as "a, b". May be repeated.')
     ] = None,
     as_json: JsonOption = False,
     engine: EngineOption = "fast",
-    format: FromOption = None,
-    convention: ConventionOption = None,
 ) -> None:
     """Say whether two vertices are d-separated, or show an open path.
 
@@ -47,7 +37,7 @@ def separated(
     Example:
       cpdagkit separated "a->b, b->c, c->d" a d --given "b, c"
     """
-    loaded = load_graph(graph, format, convention)
+    loaded = reader.graph(graph)
     start, end = find_vertices(loaded, [x, y])
     known = list(dict.fromkeys(read_vertices(loaded, given, "--given")))
     answer = _answers.separated(get_engine(engine), loaded, start, end, known)

@@ -4,15 +4,15 @@ from typing import Annotated
 
 import typer
 
-from cpdagkit._cli.options import JsonOption
+from cpdagkit._cli.options import JsonOption, valued
 from cpdagkit._cli.output import print_json, print_table, progress
 
 
 def vectors(
-    out: Annotated[str, typer.Option(metavar="DIR", help="The folder to write to.", show_default=False)],
-    vertices: Annotated[int, typer.Option(metavar="P", help="The graphs with up to P vertices.")] = 5,
-    random: Annotated[int, typer.Option(metavar="N", help="Add N random larger cases for each method.")] = 0,
-    seed: Annotated[int, typer.Option(metavar="S", help="The seed of all that is random.")] = 0,
+    out: Annotated[str, valued("DIR", "The folder to write to.")],
+    vertices: Annotated[int, valued("P", "The graphs with up to P vertices.")] = 5,
+    random: Annotated[int, valued("N", "Add N random larger cases for each method.")] = 0,
+    seed: Annotated[int, valued("S", "The seed of all that is random.")] = 0,
     everything: Annotated[
         bool,
         typer.Option("--all", help="Add knowledge, extensions, compare, separated, GES operators and learn."),

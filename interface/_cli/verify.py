@@ -4,34 +4,29 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from cpdagkit._cli.options import JsonOption
+from cpdagkit._cli.options import JsonOption, valued
 from cpdagkit._cli.output import print_json, print_text, progress
 from cpdagkit.spec import SettingError
-
-
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, show_default=False)
+from cpdagkit.support.options import option
 
 
 def verify(
-    vertices: Annotated[int | None, _option("P", "5 by default. At most 8, or 9 with --scheduler.")] = None,
+    vertices: Annotated[int | None, valued("P", "5 by default. At most 8, or 9 with --scheduler.")] = None,
     oracle: Annotated[
         Literal["compiled", "reference"] | None,
         typer.Option(help="What says which answers are right. The reference takes minutes at P = 5."),
     ] = None,
-    claim: Annotated[list[str] | None, _option("ID", "Check only this claim. May be repeated.")] = None,
-    jobs: Annotated[int | None, _option("J", "How many cores to use. All, by default.")] = None,
-    scheduler: Annotated[str | None, _option("ADDRESS", "Run the shards on this Dask scheduler.")] = None,
-    work_dir: Annotated[
-        str | None, _option("DIR", "Keep finished shards here, and resume from them.")
-    ] = None,
-    certificate: Annotated[str | None, _option("FILE", "Write a certificate.")] = None,
-    junit: Annotated[str | None, _option("FILE", "Write a JUnit report.")] = None,
-    recheck: Annotated[str | None, _option("FILE", "Recompute this certificate's results.")] = None,
-    sample: Annotated[int | None, _option("N", "With --recheck: N random shards. 200 by default.")] = None,
+    claim: Annotated[list[str] | None, valued("ID", "Check only this claim. May be repeated.")] = None,
+    jobs: Annotated[int | None, valued("J", "How many cores to use. All, by default.")] = None,
+    scheduler: Annotated[str | None, valued("ADDRESS", "Run the shards on this Dask scheduler.")] = None,
+    work_dir: Annotated[str | None, valued("DIR", "Keep finished shards here, and resume from them.")] = None,
+    certificate: Annotated[str | None, valued("FILE", "Write a certificate.")] = None,
+    junit: Annotated[str | None, valued("FILE", "Write a JUnit report.")] = None,
+    recheck: Annotated[str | None, valued("FILE", "Recompute this certificate's results.")] = None,
+    sample: Annotated[int | None, valued("N", "With --recheck: N random shards. 200 by default.")] = None,
     every: Annotated[bool, typer.Option("--all", help="With --recheck: every shard.")] = False,
-    seed: Annotated[int | None, _option("S", "With --recheck: choose the same sample again.")] = None,
-    estimate: Annotated[int | None, _option("N", "Only time N shards, and project the cost.")] = None,
+    seed: Annotated[int | None, valued("S", "With --recheck: choose the same sample again.")] = None,
+    estimate: Annotated[int | None, valued("N", "Only time N shards, and project the cost.")] = None,
     full: Annotated[bool, typer.Option("--full", help="List every claim, with its statement.")] = False,
     as_json: JsonOption = False,
 ) -> None:
@@ -86,7 +81,7 @@ def verify(
 def _refuse(when: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None:
-            raise SettingError(f"--{name.replace('_', '-')} has no meaning {when}: leave it out")
+            raise SettingError(f"{option(name)} has no meaning {when}: leave it out")
 
 
 def _estimate(p: int, oracle: str, claims: list[str], sample: int, as_json: bool) -> None:

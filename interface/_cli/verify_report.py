@@ -9,6 +9,17 @@ from cpdagkit.verification.runner.verify import describe_counterexample
 
 _WIDTH = 116
 _SHOWN_DIFFERENCES = 10
+_COLUMNS = (
+    "claim",
+    "outcome",
+    "evidence",
+    "cases run",
+    "standing for",
+    "failures",
+    "labellings",
+    "oracle",
+    "statement",
+)
 _NEVER_CHECKED = "other numbers of vertices, reading and writing files, the commands, error bars and audits"
 
 
@@ -34,33 +45,7 @@ def print_summary(report: Report) -> None:
 def print_claims(report: Report, chosen: bool) -> None:
     """Every claim that was run. Of those `chosen` by name, the known errors get their counterexamples too."""
     _print_census(report, operators=True)
-    print_table(
-        [
-            "claim",
-            "outcome",
-            "evidence",
-            "cases run",
-            "standing for",
-            "failures",
-            "labellings",
-            "oracle",
-            "statement",
-        ],
-        [
-            [
-                c.id,
-                _outcome(c),
-                ", ".join(c.evidence),
-                f"{c.examined:,}",
-                f"{c.cases:,}",
-                f"{c.failures:,}",
-                c.labellings,
-                c.oracle,
-                c.statement,
-            ]
-            for c in report.claims
-        ],
-    )
+    print_table(_COLUMNS, map(_row, report.claims))
     print_text("")
     for claim in report.claims:
         if claim.labellings == "sample":
@@ -163,6 +148,12 @@ def _print_note(text: str, most_lines: int | None = None) -> None:
             placeholder=" ...",
         )
     )
+
+
+def _row(claim: ClaimResult) -> list[str]:
+    counts = [f"{count:,}" for count in (claim.examined, claim.cases, claim.failures)]
+    evidence = ", ".join(claim.evidence)
+    return [claim.id, _outcome(claim), evidence, *counts, claim.labellings, claim.oracle, claim.statement]
 
 
 def _outcome(claim: ClaimResult) -> str:

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from cpdagkit._cli.options import find_vertices
+from cpdagkit._api.names import find_vertices
 from cpdagkit.spec import PDAG, FormatError, GraphError, Vertex
 
 _ITEM = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^,\s])[^,]*+')

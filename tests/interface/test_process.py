@@ -12,7 +12,7 @@ from graphs import ROOT
 from typer.testing import CliRunner
 
 import cpdagkit as ck
-from cpdagkit._cli import COMMANDS, app, classes, main
+from cpdagkit._cli import COMMANDS, app, main, reader
 
 PROGRAM = [sys.executable, "-m", "cpdagkit"]
 # A class that the reference engine would take for ever to go through.
@@ -95,7 +95,7 @@ def test_a_usage_error_is_status_2(arguments, part):
 
 
 def test_a_fault_of_ours_is_not_mistaken_for_the_answer_no(monkeypatch, capsys):
-    monkeypatch.setattr(classes, "load_graph", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(reader.Reader, "graph", lambda *_, **__: 1 / 0)
     with pytest.raises(SystemExit) as caught:
         main(["check", "a--b"])
     assert caught.value.code == 70
