@@ -126,11 +126,10 @@ def _from_strings(rows: list[Row], source: Source) -> Columns | None:
     """For a table with a whole edge, such as `a --> b`, in each cell of one column."""
     last = next(row.cells for row in reversed(rows) if not row.is_comment)
     found = [index for index, cell in enumerate(last[:_SAMPLE]) if split_edge(cell)]
-    if len(last) > 1 and (
-        len(found) != 1 or (source.format == "arcs" and len(last) == 2 and number(last[found[0] - 1]) is None)
-    ):
+    if len(found) != 1 and not (len(last) == 1 and source.is_listing):
         return None
-    if len(last) == 1 and not (found or source.is_listing):
+    # Where the user says that these are arcs, two names are one, whatever they hold.
+    if source.format == "arcs" and len(last) == 2 and number(last[found[0] - 1]) is None:
         return None
     rows = _without_comments(rows, len(last))
     column, header = found[0] if found else 0, [""] * len(last)
@@ -165,18 +164,14 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
     names = [index for index in range(len(last)) if index not in marks]
     first = [cells[0] for cells in sample]
     is_unnamed = has_header and keyword(top[0]) in ("", "id")
-    if (
-        len(names) > 2
-        and all(map(is_row_number, first))
-        and (is_unnamed or (len(first) > 1 and counter_of(first)))
-    ):
+    is_counted = len(first) > 1 and counter_of(first)
+    if len(names) > 2 and all(map(is_row_number, first)) and (is_unnamed or is_counted):
         names = names[1:]
     before = [index for index in names if index < marks[0]]
+    ends_in_numbers = all(number(cells[index]) is not None for cells in sample for index in names[2:])
     if len(before) == 1 and len(names) > 2 and held:
         names = names[:2]
-    elif len(before) == 2 and all(
-        number(cells[index]) is not None for cells in sample for index in names[2:]
-    ):
+    elif len(before) == 2 and ends_in_numbers:
         is_clear = len(names) == 2 or all(number(cells[before[1]]) is None for cells in sample)
         names = before if is_clear else names
     if len(names) != 2:
@@ -186,9 +181,10 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
     words = [top[end] for end in names if not top[end].isdigit()]
     recurs = any(word in row.cells for word in words for row in rows[1:])
     # A first row such as `u,v,directed` may be either.
-    if recurs if has_header else len(words) == 2 and len(rows) > 1 and role_of(top[marks[0]]) and not recurs:
+    may_be_header = len(words) == 2 and len(rows) > 1 and role_of(top[marks[0]]) and not recurs
+    if recurs if has_header else may_be_header:
         raise source.error(rows[0].line, f"this may be a header, or an edge: {_REMEDY}")
-    if has_header and top[names[0]][-1:] + top[names[1]][-1:] == "21":
+    if has_header and top[names[0]].endswith("2") and top[names[1]].endswith("1"):
         names.reverse()
     return Columns(top if has_header else [""] * len(last), body, names[0], names[1], False, _NO_HEADER)
 
@@ -196,9 +192,8 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
 def _holds_marks(rows: list[Row], index: int) -> bool:
     """Whether most of a column does. A vertex may be named arrow."""
     column = [row.cells[index] for row in rows[len(rows) > 1 :][-_SAMPLE:] if index < len(row.cells)]
-    return any(map(MARK.fullmatch, column)) or 2 * sum(mark_of(cell) is not None for cell in column) > len(
-        column
-    )
+    marks = sum(mark_of(cell) is not None for cell in column)
+    return 2 * marks > len(column) or any(map(MARK.fullmatch, column))
 
 
 def _guess(rows: list[Row], source: Source) -> Columns:
@@ -242,13 +237,9 @@ def _is_header(top: Row, rest: list[Row], source: Source) -> bool:
     is_default = top.cells in _DEFAULT_HEADERS and re.search("[,;]", source.text or ",") is not None
     if (is_default and recurs) or (alike and not recurs):
         raise source.error(top.line, f"this may be a header or the arc {written}: {_REMEDY}")
-    taken = (
-        f"taken as the arc {written}, not as a header"
-        if recurs
-        else f"taken as a header, not as the arc {written}"
-    )
+    taken, rival = (f"the arc {written}", "a header") if recurs else ("a header", f"the arc {written}")
     other = "it may be either, and the edges may be undirected or point the other way"
-    source.guess(top.line, taken, other, _REMEDY)
+    source.guess(top.line, f"taken as {taken}, not as {rival}", other, _REMEDY)
     return not recurs
 
 

@@ -13,11 +13,9 @@ from cpdagkit.spec import PDAG
 from cpdagkit.spec.limits import MAX_EDGES, MAX_VERTICES
 
 _BANNER = re.compile(
-    r"\s*+%%?MatrixMarket matrix (coordinate|array) (integer|unsigned-integer|real|double|pattern)"
+    r"\s*+%%?MatrixMarket\s++matrix\s++(coordinate|array) (integer|unsigned-integer|real|double|pattern)"
     r" (general|symmetric|skew-symmetric)[ \t]*+\n(?:\s++|%[^\n]*+)*+"
-    r"([0-9]{1,18})[ \t]++([0-9]{1,18})(?:[ \t]++([0-9]{1,18}))?[ \t]*+(?:\n|\Z)".replace(
-        " matrix ", r"\s++matrix\s++"
-    ),
+    r"([0-9]{1,18})[ \t]++([0-9]{1,18})(?:[ \t]++([0-9]{1,18}))?[ \t]*+(?:\n|\Z)",
     re.IGNORECASE,
 )
 _VALUES = {
@@ -42,14 +40,9 @@ def read_npy(data: bytes, source: Source) -> PDAG:
         what = "objects, and a pickle is never loaded" if dtype.hasobject else f"{dtype}, not real numbers"
         raise source.error(None, f"this numpy array holds {what}: save the adjacency matrix as integers")
     size, count = len(data) - stream.tell(), math.prod(shape)
-    if size != count * dtype.itemsize or min(shape, default=0) < 0 or not count:
-        what = (
-            "is empty"
-            if not count
-            else "is cut short"
-            if size < count * dtype.itemsize
-            else "has more after it"
-        )
+    expected = count * dtype.itemsize
+    if size != expected or min(shape, default=0) < 0 or not count:
+        what = "is empty" if not count else "is cut short" if size < expected else "has more after it"
         raise source.error(None, f"this numpy array {what}: save one matrix with numpy.save")
     if len(shape) != 2:
         raise source.error(None, f"this numpy array has {len(shape)} dimensions: save a square matrix")
@@ -72,9 +65,8 @@ def read_market(source: Source) -> PDAG:
         # scipy would add up the values of a cell that is listed twice, and 1 + 1 is another edge.
         keys = np.sort(array.row.astype(np.int64) * size + array.col)
         for key in keys[1:][keys[1:] == keys[:-1]][:1]:
-            raise source.error(
-                None, f"row {key // size + 1}, column {key % size + 1} is given twice: keep one"
-            )
+            row, column = divmod(key, size)
+            raise source.error(None, f"row {row + 1}, column {column + 1} is given twice: keep one")
     return graph_of(entries_of(array, source), range(size), source)
 
 

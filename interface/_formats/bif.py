@@ -38,8 +38,8 @@ def read(source: Source) -> PDAG:
     for written, start, end, at in families:
         child, *parents = _names(written, builder)
         if parents and source.text[start] == "|":
-            builder.require_declared(written, at)
-        builder.require_declared(child, at)
+            builder.require_declared(at, written)
+        builder.require_declared(at, child)
         if child not in waiting:
             raise source.error(at, f"{show(child)} has a second probability block: keep one", [child])
         del waiting[child]
@@ -50,7 +50,7 @@ def read(source: Source) -> PDAG:
         if (listed := listed + len(parents)) > MAX_EDGES:
             raise source.too_many_edges(at)
         for parent in parents:
-            builder.require_declared(parent, at)
+            builder.require_declared(at, parent)
             builder.join(parent, FORWARD, child, at)
     if waiting:
         problem = f"{show(next(iter(waiting)))} has no probability block, so its parents are not known"

@@ -47,10 +47,11 @@ class Builder:
             raise self.source.error(at, f"two vertices are named {show(vertex)}: rename one", [vertex])
         return self.mention(vertex, at)
 
-    def require_declared(self, vertex: Vertex, at: int | None) -> None:
-        if vertex not in self.position:
-            problem = f"an edge names {show(vertex)}, which is not among the vertices"
-            raise self.source.error(at, f"{problem}: add it, or correct the edge", [vertex])
+    def require_declared(self, at: int | None, *vertices: Vertex) -> None:
+        for vertex in vertices:
+            if vertex not in self.position:
+                problem = f"an edge names {show(vertex)}, which is not among the vertices"
+                raise self.source.error(at, f"{problem}: add it, or correct the edge", [vertex])
 
     def join_with(
         self,

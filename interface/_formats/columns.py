@@ -32,6 +32,8 @@ _TRUTH = {
     **dict.fromkeys(["true", "wahr", "vrai", "verdadero", "vero", "waar", "t", "yes", "np.true_"], 1.0),
     **dict.fromkeys(["false", "falsch", "faux", "falso", "onwaar", "f", "no", "np.false_"], 0.0),
 }
+# A tibble and a data.table have a line of types under the header.
+TYPES = re.compile(r"(?: *+<\w++>)++ *+")
 _ROW_NUMBER = re.compile(r"\d++[.:]|\[\d++,\]")
 
 
@@ -64,12 +66,8 @@ def is_unordered(tail: str) -> bool:
 def is_reversed(header: Sequence[str]) -> bool:
     """Whether one of two words says that the heads come first, as in `node,parent`."""
     first, second = map(keyword, header)
-    return second in ("from", "source", "cause", "parent", "parents") or first in (
-        "to",
-        "target",
-        "effect",
-        "child",
-    )
+    heads_first = first in ("to", "target", "effect", "child")
+    return heads_first or second in ("from", "source", "cause", "parent", "parents")
 
 
 @lru_cache(maxsize=256)
@@ -88,7 +86,8 @@ def zero_of(cells: Sequence[str]) -> str:
 def is_numeric(cells: Sequence[str]) -> bool:
     """Whether a row looks like one of a matrix. It may start with a name, and have one odd cell."""
     values = [number(cell) for cell in cells[len(cells) > 1 : 20]]
-    return values.count(None) <= (len(values) > 2 or (len(values) == 2 and "" in cells[1:]))
+    may_have_odd_cell = len(values) > 2 or (len(values) == 2 and "" in cells[1:])
+    return values.count(None) <= may_have_odd_cell
 
 
 def counter_of(cells: Sequence[str]) -> str | None:

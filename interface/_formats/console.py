@@ -7,7 +7,7 @@ import re
 from dataclasses import replace
 
 from cpdagkit._formats.listings import STRING, refuse_elided, split_edge, unquoted
-from cpdagkit._formats.source import Source
+from cpdagkit._formats.source import Source, end_of
 from cpdagkit._formats.stray_syntax import MARK
 
 # More than this is saved by a program, and not copied from a screen.
@@ -19,6 +19,7 @@ _COMMANDS = re.compile(
     r"(?: *+(?:\.\.\.:?|\+)(?: [^\n]*+)?\n)*+)*+"
     r"(?:\s*+Out ?\[\d++\]:)?"
 )
+_CALLS = re.compile(r"(?:\s*+[\w.:]++(?: <- [\w.:]++)?(?:\([^\n]*+)?\n)*+")
 _PROMPT = re.compile(r">>>|>|\$|In \[[\d ]*+\]:")
 _TITLE = re.compile(
     r"""\s*+(?:Adjacency\ Matrix\ 'amat'[^\n]*?\ of\ type\ \W++(?P<amat>\w++)[^\n]*+  # pcalg
@@ -74,8 +75,7 @@ def _without_prefixes(text: str) -> str:
     """knitr puts `##` before each line of output, and reprex `#>`, below the calls that printed it."""
     if re.fullmatch(r"(?:\s*+##(?: [^\n]*+)?(?:\n|\Z))++\s*+", text):
         return re.sub(r"(?m)^ *+## ?", "", text)
-    calls = re.match(r"(?:\s*+[\w.:]++(?: <- [\w.:]++)?(?:\([^\n]*+)?\n)*+", text)
-    output = text[calls.end() :] if calls else text
+    output = text[end_of(_CALLS, text) :]
     if re.fullmatch(r"(?:\s*+#>[^\n]*+)++\s*+", output):
         return _blank(text[: len(text) - len(output)]) + re.sub(r"(?m)^ *+#> ?", "", output)
     return text

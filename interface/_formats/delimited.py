@@ -118,9 +118,8 @@ def _quoted_parts(source: Source, delimiter: str, start: int, line: int) -> tupl
     row, cell = _row_patterns(delimiter)
     found = row.match(source.text, start)
     parts = cell.findall(found[0] + delimiter) if found else []
-    if found is None or (
-        source.text[found.end() : found.end() + 1].strip("\n") and len(parts) <= MAX_VERTICES
-    ):
+    ends_line = found and source.text[found.end() : found.end() + 1] in ("", "\n")
+    if found is None or (not ends_line and len(parts) <= MAX_VERTICES):
         raise source.error(line, "a quoted cell is not closed properly: correct its quotes")
     return parts, found.end()
 

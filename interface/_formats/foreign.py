@@ -2,7 +2,7 @@
 
 import re
 
-from cpdagkit._formats.source import BLOCK_COMMENT, EXPORT
+from cpdagkit._formats.source import BLOCK_COMMENT, EXPORT, end_of
 
 _AS_BIF = "save the network as BIF, as pyAgrum's loadBN and saveBN do"
 _BY_BNLEARN = f"{_AS_BIF}, or bnlearn's write.bif"
@@ -104,8 +104,7 @@ def foreign_bytes(data: bytes) -> str | None:
 def foreign_text(text: str) -> str | None:
     """The same for text."""
     head = text[:_HEAD]
-    comments = _COMMENTS.match(head)
-    start = head[comments.end() if comments else 0 :]
+    start = head[end_of(_COMMENTS, head) :]
     entry = next((entry for opening, entry in _OPENINGS.items() if re.match(opening, start)), None)
     if (root := _ROOT.match(head)) and root[1].lower() != "graphml":
         entry = _XML.get(root[1].lower(), ("XML other than GraphML", EXPORT))

@@ -44,7 +44,7 @@ class _Reader:
     source: Source
     nodes: list[tuple[str, dict[str, str], int]] = field(default_factory=list)
     edges: list[tuple[str, str, str, dict[str, str], int]] = field(default_factory=list)
-    about: dict[str, str] = field(default_factory=dict)
+    classes: list[str] = field(default_factory=list)
     # The names of the keys by their ids, and those default values for edges that hold a mark.
     keys: dict[str, str] = field(default_factory=dict)
     defaults: dict[str, str] = field(default_factory=dict)
@@ -109,9 +109,7 @@ class _Reader:
         path.append(tag)
         if parent == "graph" and tag != "data":
             return self._member(tag, attributes)
-        self.items.left -= 1 + len(given) // 2
-        if self.items.left < 0:
-            raise self.items.too_many(self.line)
+        self.items.spend(1 + len(given) // 2, self.line)
         if len(path) > MAX_NESTING:
             raise self.source.too_deep(self.line)
         if parent is None and tag != "graphml":
@@ -190,7 +188,7 @@ class _Reader:
         elif tag == "default" and bears_on_mark(name, text := text.strip()):
             self.defaults[name] = text
         elif owner is None and name.lower() in _CLASSES:
-            self.about[name] = text
+            self.classes.append(text)
 
 
 @without_collection()
@@ -205,7 +203,7 @@ def read(source: Source) -> PDAG:
     for a, mark, b, data, line in reader.edges:
         marks = reader.defaults | data if reader.defaults else data
         labelled.join(a, mark, b, marks, line, mark == FORWARD or "sourcearrow" in data)
-    for name in reader.about.values():
+    for name in reader.classes:
         builder.refuse_class(name, None)
     return builder.graph()
 

@@ -41,8 +41,7 @@ def read(source: Source) -> PDAG:
                 raise document.error(at, f"an edge must be a pair of names, not {excerpt(json.dumps(edge))}")
             a, b = document.vertex(edge[0], at), document.vertex(edge[1], at)
             if "vertices" in keys:
-                builder.require_declared(a, at)
-                builder.require_declared(b, at)
+                builder.require_declared(at, a, b)
             builder.join(a, mark, b, at)
     return builder.graph(may_be_empty="vertices" in keys)
 

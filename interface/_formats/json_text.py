@@ -9,7 +9,7 @@ from typing import Any
 
 from cpdagkit._formats.names import is_plain
 from cpdagkit._formats.scanning import FREE_ITEMS, Items
-from cpdagkit._formats.source import QUOTED, Source, excerpt
+from cpdagkit._formats.source import QUOTED, Source, end_of, excerpt
 from cpdagkit.spec import Vertex
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
@@ -93,9 +93,9 @@ class Document(Source):
 
     def _skip(self, offset: int, values: int) -> int:
         decoder = json.JSONDecoder()
-        while (gap := _BETWEEN.match(self.text, offset)) and values:
-            offset, values = decoder.raw_decode(self.text, gap.end())[1], values - 1
-        return gap.end() if gap else offset
+        for _ in range(values):
+            offset = decoder.raw_decode(self.text, end_of(_BETWEEN, self.text, offset))[1]
+        return end_of(_BETWEEN, self.text, offset)
 
     def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         made = dict(pairs)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from cpdagkit._formats.decoding import decode, tidy, unpack
-from cpdagkit._formats.source import QUOTED, Source, excerpt
+from cpdagkit._formats.source import QUOTED, Source, excerpt, printable
 from cpdagkit.spec import FormatError
 
 _HEADING = re.compile(r"/knowledge(\s+comma)?", re.IGNORECASE)
@@ -57,8 +57,7 @@ def read_knowledge(
     no_guess: bool = False,
 ) -> KnowledgeFile:
     """A line that starts with one of the `vertices` is never taken for a comment."""
-    name = os.fsdecode(path)
-    source = Source(name if name.isprintable() else ascii(name), is_file=True, no_guess=no_guess)
+    source = Source(printable(os.fsdecode(path)), is_file=True, no_guess=no_guess)
     with open(path, "rb") as stream:
         text = decode(unpack(stream, source), source, encoding)
     if not text.strip():

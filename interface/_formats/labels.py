@@ -45,10 +45,7 @@ class Labelled:
         except KeyError as error:
             message = f"an edge names the id {show(error.args[0])}, which no vertex has: add the vertex"
             raise self._builder.source.error(at, message, error.args) from None
-        if attributes:
-            self._builder.join_with(a, plain, b, attributes, at, ordered=ordered)
-        else:
-            self._builder.join(a, plain, b, at)
+        self._builder.join_with(a, plain, b, attributes, at, ordered=ordered)
 
 
 def first_of(attributes: Mapping[str, str], *keys: str) -> str | None:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice
 
 from cpdagkit._formats.cells import Cells, Row
-from cpdagkit._formats.source import Source, excerpt
+from cpdagkit._formats.source import Source, end_of
 from cpdagkit._formats.stray_syntax import MARK, syntax_in
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
@@ -111,15 +111,11 @@ def _nested(source: Source) -> Iterator[Row]:
         if count > MAX_EDGES:
             raise source.too_many_edges(line)
         items = inner[3]
-        if (
-            len(items) > MAX_VERTICES
-            and len(items.replace(",", " ").split(None, MAX_VERTICES)) > MAX_VERTICES
-        ):
+        words = items.replace(",", " ").split(None, MAX_VERTICES)
+        if len(words) > MAX_VERTICES:
             raise source.too_many_vertices(line)
-        if "'" in items or '"' in items or "{" in items:
-            row = cells.of(_ITEM.findall(items))
-        else:
-            row = cells.of(items.replace(",", " ").split())
+        is_plain = not any(sign in items for sign in "'\"{")
+        row = cells.of(words if is_plain else _ITEM.findall(items))
         if not any(row):
             raise source.error(line, "an inner list is empty: give rows of a matrix, or pairs of names")
         if "..." in items and "..." in row:
@@ -142,34 +138,34 @@ def _require_closing(source: Source, at: int, *, is_open: bool) -> None:
 
 def _unreadable(source: Source, at: int, wanted: str) -> Exception:
     refuse_elided(source)
-    found = excerpt(source.text[at : at + 50].partition("\n")[0])
-    return source.error(source.line_at(at), f"cannot read {found} in this list: give {wanted}")
+    return source.error(
+        source.line_at(at), f"cannot read {source.excerpt_at(at)} in this list: give {wanted}"
+    )
 
 
 def _starts_with_edge_strings(text: str, *, is_whole: bool) -> bool:
     """Whether the first items are all strings, and the very first has an edge mark."""
-    offset = _end_of(_BEFORE_STRINGS, text)
+    offset = end_of(_BEFORE_STRINGS, text)
     for index, item in zip(range(_SAMPLE), _NEXT_STRING.finditer(text, offset), strict=False):
         if item[1] is None:
-            return index > 0 and (
-                (is_whole and item.end() == len(text)) or text.startswith("...", item.end())
-            )
+            is_at_end = is_whole and item.end() == len(text)
+            return index > 0 and (is_at_end or text.startswith("...", item.end()))
         if index == 0 and not MARK.search(item[1]):
             return False
     return True
 
 
 def _edge_strings(source: Source) -> Iterator[Row]:
-    text, cells, opened = source.text, Cells(source, unquoted), 0
-    for count, (line, item) in enumerate(source.scan(_NEXT_STRING, _end_of(_BEFORE_STRINGS, text), group=1)):
+    text, cells, is_open = source.text, Cells(source, unquoted), False
+    for count, (line, item) in enumerate(source.scan(_NEXT_STRING, end_of(_BEFORE_STRINGS, text), group=1)):
         if item[1] is None:
             if item.end() < len(text):
                 raise _unreadable(source, item.end(), 'only strings, such as "a --> b"')
-            if opened > sum(map(item[0].count, ")]}")):
+            if is_open and not re.search(r"[)\]}]", item[0]):
                 raise source.cut_short("a bracket is not closed")
             return
         if count == 0:
-            opened = sum(map(item[0].count, "([{")) - sum(map(item[0].count, ")]}")) > 0
+            is_open = sum(map(item[0].count, "([{")) > sum(map(item[0].count, ")]}"))
         if count == MAX_EDGES:
             raise source.too_many_edges(line)
         yield Row(line, [cells[item[1]]])
@@ -198,14 +194,9 @@ def _numbered_edges(source: Source) -> Iterator[Row]:
 
 def _numbered_lines(text: str) -> Iterator[tuple[int, str | None]]:
     """What follows the number on each line, and where. It ends with None at a line that has no number."""
-    for found in _NUMBERED.finditer(text, _end_of(_NUMBERED_LINES, text)):
+    for found in _NUMBERED.finditer(text, end_of(_NUMBERED_LINES, text)):
         if found[1] is None:
             if found.end() < len(text):
                 yield found.end(), None
             return
         yield found.start(1), found[1]
-
-
-def _end_of(pattern: re.Pattern[str], text: str) -> int:
-    found = pattern.match(text)
-    return found.end() if found else 0

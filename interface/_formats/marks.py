@@ -62,10 +62,8 @@ _BLANK = ("", "nan", "na", "null")
 _DIRECTIONS = {"forward": ("-", ">"), "back": ("<", "-"), "both": ("<", ">"), "none": ("-", "-")}
 
 _END = "(?:endpoint|end|mark|arrow|arrowhead)(?:type|shape)?"
-_FIRST, _SECOND = (
-    "(?:source|src|from|tail|start|first|left|u|1)",
-    "(?:target|dst|to|head|end|second|right|v|2)",
-)
+_FIRST = "(?:source|src|from|tail|start|first|left|u|1)"
+_SECOND = "(?:target|dst|to|head|end|second|right|v|2)"
 _ROLES = re.compile(
     "(?P<dir>dir)|(?P<arrowtail>arrowtail)|(?P<arrowhead>arrowhead)"
     f"|(?P<tail>{_FIRST}{_END}|{_END}(?:at)?{_FIRST})|(?P<head>{_SECOND}{_END}|{_END}(?:at)?{_SECOND})"
@@ -104,7 +102,7 @@ def mark_of(text: str) -> str | None:
     return BIDIRECTED if word == "<>" else word if _OTHER_SYMBOL.fullmatch(word) else None
 
 
-def between(tail: str, head: str) -> str:
+def _between(tail: str, head: str) -> str:
     """The mark with these two ends, each of which is `-`, `o`, or an arrowhead that points either way."""
     symbol = f"{tail.replace('>', '<')}-{head.replace('<', '>')}"
     return SYMBOLS.get(symbol, symbol)
@@ -119,9 +117,8 @@ def role_of(key: str) -> str | None:
 
 def bears_on_mark(key: str, value: str) -> bool:
     """Whether `read_marks` would look at this attribute. A reader may forget the others."""
-    return (_MAY_HAVE_ROLE(key.lower()) is not None and role_of(key) is not None) or (
-        _MAY_BE_MARK(value) is not None and _seems_mark(value)
-    )
+    has_role = _MAY_HAVE_ROLE(key.lower()) is not None and role_of(key) is not None
+    return has_role or (_MAY_BE_MARK(value) is not None and _seems_mark(value))
 
 
 def yed_arrows(graphics: Mapping[str, object]) -> dict[str, str] | None:
@@ -156,9 +153,8 @@ def _said(pairs: Iterable[tuple[object, object]], depth: int) -> list[tuple[str,
             if value is not None and role_of(key):
                 said.append((key, str(value)))
         elif isinstance(value, Mapping) and role_of(key) != "marks":
-            said += _said(
-                (pair for pair in value.items() if (key.lower(), pair[0]) not in _LAYOUT), depth - 1
-            )
+            inner = (pair for pair in value.items() if (key.lower(), pair[0]) not in _LAYOUT)
+            said += _said(inner, depth - 1)
         else:
             items = value.values() if isinstance(value, Mapping) else value
             said += _said(((key, item) for item in items), depth - 1)
@@ -252,7 +248,7 @@ def _from_ends(ends: dict[str, tuple[str, str]], plain: str) -> str:
         drawn[role] = _ENDS[words[role]]
     if words.keys() == {"tail"} and drawn["tail"] == ">":
         raise MarkError(f"has {ends['tail'][1]}, and no mark for its other end: give both")
-    return between(drawn["tail"], drawn["head"])
+    return _between(drawn["tail"], drawn["head"])
 
 
 def _drawn(end: str, shape: str | None) -> str:

@@ -6,7 +6,7 @@ from cpdagkit._formats.builder import Builder
 from cpdagkit._formats.listings import split_edge
 from cpdagkit._formats.marks import FORWARD
 from cpdagkit._formats.names import CONTROL, refuse_names
-from cpdagkit._formats.source import Source, excerpt, from_option
+from cpdagkit._formats.source import Source, end_of, excerpt, from_option
 from cpdagkit._formats.stray_syntax import MARK, syntax_in
 from cpdagkit.spec import PDAG, FormatError
 from cpdagkit.spec.names import show
@@ -19,8 +19,7 @@ _ITEM = re.compile(r"""\[(?P<family>[^\[\]]*+)\]|(?:["'\s]++|(?:#|//)[^\n]*+)++|
 def read(source: Source) -> PDAG:
     source.limit_edges(":", r"\|", signs=":|", skip=r"#[^\n]*+")
     builder, families = Builder(source), []
-    printed = _PRINTED.match(source.text)
-    for line, item in source.scan(_ITEM, printed.end() if printed else 0):
+    for line, item in source.scan(_ITEM, end_of(_PRINTED, source.text)):
         if item["other"] == "[" and source.text.find("]", item.start()) < 0:
             raise source.cut_short("a bracket is not closed")
         if item.lastgroup is None:
@@ -28,16 +27,14 @@ def read(source: Source) -> PDAG:
         child, bar, listed = (item["family"] or "").partition("|")
         names = [name.strip() for name in (child, *(listed.split(":") if bar else ()))]
         if not all(names) or "|" in listed or ":" in child:
-            found = excerpt(source.text[item.start() : item.start() + 50].partition("\n")[0])
-            raise source.error(
-                line, f"cannot read {found}: write each vertex as [name] or [name|parent:parent]"
-            )
+            remedy = "write each vertex as [name] or [name|parent:parent]"
+            raise source.error(line, f"cannot read {source.excerpt_at(item.start())}: {remedy}")
         builder.declare(names[0], line)
         families.append((names[0], names[1:], line))
     _doubt_brackets(families, source)
     for child, parents, line in families:
         for parent in parents:
-            builder.require_declared(parent, line)
+            builder.require_declared(line, parent)
             builder.join(parent, FORWARD, child, line)
     return builder.graph()
 
@@ -48,11 +45,8 @@ def _doubt_brackets(families: list[tuple[str, list[str], int]], source: Source) 
         return
     names = [name for name, _, _ in families]
     odd = [name for name in names if syntax_in(name) or "," in name]
-    if odd and (
-        len(names) == 1
-        or all(map(split_edge, names))
-        or any(" " in name and MARK.search(name) for name in odd)
-    ):
+    has_spaced_mark = any(" " in name and MARK.search(name) for name in odd)
+    if odd and (len(names) == 1 or has_spaced_mark or all(map(split_edge, names))):
         problem = f"{excerpt(odd[0])} is no list of edges, and is no likely name in a model string"
         raise source.unknown(families[0][2], problem)
     if odd or len(names) == 1:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from cpdagkit.spec import PDAG, FormatError
+from cpdagkit.spec.graphs import packed_edges, with_packed_edges
 from cpdagkit.spec.names import show
 
 CONTROL = r"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069"
@@ -18,11 +19,7 @@ def with_text_names(graph: PDAG) -> PDAG:
     for vertex in graph.vertices:
         if (owner := owners.setdefault(str(vertex), vertex)) is not vertex:
             raise FormatError(f"{owner!r} and {vertex!r} are the same name as text: rename one", [vertex])
-    return PDAG(
-        owners,
-        [(str(a), str(b)) for a, b in graph.directed],
-        [(str(a), str(b)) for a, b in graph.undirected],
-    )
+    return with_packed_edges(PDAG(owners), *packed_edges(graph))
 
 
 def is_plain(text: str) -> bool:

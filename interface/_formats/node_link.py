@@ -33,9 +33,7 @@ def read(source: Source) -> PDAG:
         builder.declare(_name(node, document, at), at)
     for at, link in document.items(value, key):
         a, b = _take_ends(link, document, at)
-        if a not in builder.position or b not in builder.position:
-            builder.require_declared(a, at)
-            builder.require_declared(b, at)
+        builder.require_declared(at, a, b)
         if type(directed) is not bool and not _states_mark(link):
             raise document.error(
                 at, 'the JSON does not say if its edges are directed: add "directed": true or false'

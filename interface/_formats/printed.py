@@ -4,14 +4,12 @@ import re
 from itertools import chain, pairwise
 
 from cpdagkit._formats.cells import Row
-from cpdagkit._formats.columns import is_numeric, is_row_number, number
+from cpdagkit._formats.columns import TYPES, is_numeric, is_row_number, number
 from cpdagkit._formats.console import LONGEST_PASTE
 from cpdagkit._formats.listings import refuse_elided, unquoted
 from cpdagkit._formats.source import Source
 
 _WORD = re.compile(r'"(?:[^"\\]++|\\.|"")*+"(?!\S)|`[^`]*+`(?!\S)|\S++')
-# A tibble and a data.table have a line of types under the header.
-_TYPES = re.compile(r"(?: *+<\w++>)++ *+")
 _MOST_LINES = 100_000
 
 Line = tuple[int, str]
@@ -29,9 +27,9 @@ def printed_rows(source: Source) -> list[Row] | None:
         return None
     lines = [(at, line.rstrip().removesuffix(" \\").rstrip()) for at, line in enumerate(text.split("\n"), 1)]
     lines = [(at, line) for at, line in lines if line and not line.lstrip().startswith("# ")]
-    is_typed = len(lines) > 1 and _TYPES.fullmatch(lines[1][1]) is not None
+    is_typed = len(lines) > 1 and TYPES.fullmatch(lines[1][1]) is not None
     is_left_aligned = is_labelled_by_r(text) or "<chr>" in text
-    lines = [(at, line) for at, line in lines if not (is_typed and _TYPES.fullmatch(line))]
+    lines = [(at, line) for at, line in lines if not (is_typed and TYPES.fullmatch(line))]
     if len(lines) < 2:
         return None
     if is_typed or lines[0][1].startswith(" ") or is_row_number(lines[1][1].split()[0]):
@@ -85,17 +83,12 @@ def _aligned(lines: list[str], is_left_aligned: bool) -> list[list[str]]:
     is_flush = is_left_aligned or all(len(line) == width for line in lines)
     if not header.startswith(" ") or not is_flush or width * len(lines) > 2 * LONGEST_PASTE:
         return []
-    gaps = "".join(
-        " " if set(column) == {" "} else "x"
-        for column in zip(*(line.ljust(width) for line in lines), strict=True)
-    )
+    columns = zip(*(line.ljust(width) for line in lines), strict=True)
+    gaps = "".join(" " if set(column) == {" "} else "x" for column in columns)
     words = [word.span() for word in _WORD.finditer(header)]
     find = gaps.rfind if is_left_aligned else gaps.find
-    cuts = [
-        0,
-        *(cut for (_, end), (start, _) in pairwise(words) if (cut := find(" ", end, start)) > 0),
-        width,
-    ]
+    between_words = (find(" ", end, start) for (_, end), (start, _) in pairwise(words))
+    cuts = [0, *(cut for cut in between_words if cut > 0), width]
     # The first words of a long name have no number under them.
     cuts = [0, *(end for start, end in pairwise(cuts) if start == 0 or lines[1][start:end].strip())]
     if len(cuts) > 2 and not lines[1][words[0][0] : cuts[1]].strip():

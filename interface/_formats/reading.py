@@ -3,14 +3,14 @@
 import os
 import re
 from dataclasses import replace
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from cpdagkit._formats.console import unframed
 from cpdagkit._formats.conventions import convention_name
 from cpdagkit._formats.decoding import decode, require_size, tidy, unpack
 from cpdagkit._formats.foreign import foreign_text
 from cpdagkit._formats.recognition import recognise, recognise_opening
-from cpdagkit._formats.source import Source, from_option
+from cpdagkit._formats.source import Source, from_option, printable
 from cpdagkit._formats.table import FORMATS, format_name
 from cpdagkit.spec import PDAG, FormatError
 
@@ -37,7 +37,14 @@ def parse(
     """
     if not isinstance(text, str):
         raise FormatError(f"parse takes a string, not {type(text).__name__}: use read for a file")
-    source = _source("the graph text", format, convention, allow_cycles, conflicts, no_guess)
+    source = _source(
+        "the graph text",
+        format,
+        convention,
+        allow_cycles=allow_cycles,
+        conflicts=conflicts,
+        no_guess=no_guess,
+    )
     require_size(len(text), source)
     return _read_text(replace(source, text=tidy(text, source)))
 
@@ -65,18 +72,9 @@ def read(
     """
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise FormatError(f"read takes the path of a file, not {path!r:.60}: use parse for a string")
+    options = {"allow_cycles": allow_cycles, "conflicts": conflicts, "no_guess": no_guess}
     with open(path, "rb") as stream:
-        name = os.fsdecode(path)
-        return read_stream(
-            stream,
-            name,
-            format,
-            convention,
-            encoding=encoding,
-            allow_cycles=allow_cycles,
-            conflicts=conflicts,
-            no_guess=no_guess,
-        )
+        return read_stream(stream, os.fsdecode(path), format, convention, encoding, **options)
 
 
 def read_stream(
@@ -84,15 +82,11 @@ def read_stream(
     name: str,
     format: str | None = None,
     convention: str | None = None,
-    *,
     encoding: str | None = None,
-    allow_cycles: bool = False,
-    conflicts: str = "refuse",
-    no_guess: bool = False,
+    **options: Any,
 ) -> PDAG:
-    """The graph in a binary stream, which messages call `name`."""
-    shown = name if name.isprintable() else ascii(name)
-    source = replace(_source(shown, format, convention, allow_cycles, conflicts, no_guess), is_file=True)
+    """The graph in a binary stream, which messages call `name`. The options are those of `read`."""
+    source = _source(printable(name), format, convention, is_file=True, **options)
     data = unpack(stream, source)
     if data.startswith(b"PK\x03\x04"):
         from cpdagkit._formats.tabular import read_workbook
@@ -107,12 +101,8 @@ def read_stream(
     return _read_text(source)
 
 
-def _source(
-    name: str, format: str | None, convention: str | None, allow_cycles: bool, conflicts: str, no_guess: bool
-) -> Source:
-    source = Source(
-        name, "", convention_name(convention), allow_cycles, conflicts=conflicts, no_guess=no_guess
-    )
+def _source(name: str, format: str | None, convention: str | None, **options: Any) -> Source:
+    source = Source(name, convention=convention_name(convention), **options)
     return source if format is None else replace(source, format=format_name(format))
 
 

@@ -3,7 +3,7 @@
 import re
 
 from cpdagkit._formats.listings import listing_reader
-from cpdagkit._formats.source import BLOCK_COMMENT, QUOTED
+from cpdagkit._formats.source import BLOCK_COMMENT, QUOTED, end_of
 from cpdagkit._formats.table_signs import has_table_signs
 
 VERTEX_HEADING, EDGE_HEADING = "# vertices\n", "# edges\n"
@@ -25,6 +25,7 @@ _OPENINGS = {
     r"""|\[(?!\s*(?:\{\s*"|"[^"]*",|[-\d.]+[, ]))[^\[\]]++(?:\]\s*(?:\[|["']?\Z)|\Z))""",
 }
 _TETRAD = re.compile(r'^[ \t"]*graph[ \t]+(?:nodes|edges)[ \t]*:', re.IGNORECASE | re.MULTILINE)
+_TABLE_OPENING = re.compile(r'(?:"")?[,;]|\[\s*\[|"?from"?[,;\t ]+"?to"?\s*\Z', re.IGNORECASE)
 _SIGNS = "-→←↔⟶⟵—–−"
 _HIDDEN = re.compile(rf"{QUOTED}|#[^\n]*")
 # An edge mark, seen from its first dash or its arrow.
@@ -38,32 +39,28 @@ def recognise(text: str) -> str | None:
         return "text"
     if listing_reader(text) or re.match(r"\s*+\[(?:,1|1,)\] ", text):
         return None
-    head = _after_preamble(text)
-    if name := recognise_opening(text, head):
+    if name := recognise_opening(text):
         return name
+    head = _after_preamble(text)
     bare = _HIDDEN.sub(lambda hidden: "" if hidden[0][0] == "#" else "_", head)
     if _TETRAD.search(bare):
         return "tetrad"
-    lines = [line for line in map(str.strip, bare.split("\n")) if line]
     if _has_mark(text):
         return None if has_table_signs(head) else "text"
-    if len(lines) > 1 and any(re.search(r"[,;|\s]", line) for line in lines):
-        return None
-    return (
-        None if re.match(r'(?:"")?[,;]|\[\s*\[|"?from"?[,;\t ]+"?to"?\s*\Z', head, re.IGNORECASE) else "text"
-    )
+    lines = [line for line in map(str.strip, bare.split("\n")) if line]
+    has_columns = len(lines) > 1 and any(re.search(r"[,;|\s]", line) for line in lines)
+    return None if has_columns or _TABLE_OPENING.match(head) else "text"
 
 
-def recognise_opening(text: str, head: str | None = None) -> str | None:
+def recognise_opening(text: str) -> str | None:
     """The format, if it is one that announces itself."""
-    head = _after_preamble(text) if head is None else head
+    head = _after_preamble(text)
     name = next((name for name, opening in _OPENINGS.items() if re.match(opening, head, re.IGNORECASE)), None)
     return "node-link" if name == "json" and _is_node_link(text) else name
 
 
 def _after_preamble(text: str) -> str:
-    preamble = _PREAMBLE.match(text)
-    return head_of(text, preamble.end() if preamble else 0)
+    return head_of(text, end_of(_PREAMBLE, text))
 
 
 def head_of(text: str, start: int = 0) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from cpdagkit._formats.source import Source, excerpt
+from cpdagkit._formats.source import Source
 from cpdagkit.spec import GraphError, LimitError
 from cpdagkit.spec.limits import MAX_ITEMS
 
@@ -40,8 +40,7 @@ class Scanned(Source):
         """The error for text that does not parse. It `is_open` if nothing later could close what is open."""
         if is_open:
             return self.cut_short(f"the {language} is not closed")
-        rest = excerpt(self.text[offset : offset + 50].partition("\n")[0])
-        return self.error(offset + 1, f"{language} does not allow {rest} here: {remedy}")
+        return self.error(offset + 1, f"{language} does not allow {self.excerpt_at(offset)} here: {remedy}")
 
 
 class Items:

@@ -58,17 +58,13 @@ class Source:
     ) -> GraphError:
         return kind(f"{self.place(at)}: {_shortened(message)}", witness)
 
-    def warn(self, at: int | None, message: str) -> None:
-        """Tell of something that is certain. What might be wrong is a `guess`."""
-        if not self.is_trial:
-            logging.getLogger("cpdagkit").warning("%s: %s", self.place(at), _shortened(message))
-
     def guess(self, at: int | None, taken: str, other: str, remedy: str) -> None:
         """Declare the reading `taken`, the `other` readings, and what settles it. `no_guess` refuses."""
         message = f"{taken}, though {other}: {remedy}"
         if self.no_guess:
             raise self.error(at, f"{message}. This is a guess, which {option('no_guess', True)} refuses")
-        self.warn(at, message)
+        if not self.is_trial:
+            logging.getLogger("cpdagkit").warning("%s: %s", self.place(at), _shortened(message))
 
     def cut_short(self, detail: str) -> GraphError:
         line = self.line_at(len(self.text.rstrip()))
@@ -95,13 +91,16 @@ class Source:
         return self.too_many(at, "vertices", MAX_VERTICES)
 
     def too_many_edges(self, at: int | None) -> GraphError:
-        return self.error(at, f"too many edges are listed: the limit is {MAX_EDGES:,}", kind=LimitError)
+        return self.too_many(at, "edges are listed", MAX_EDGES)
 
     def too_deep(self, at: int | None) -> GraphError:
         return self.error(at, f"the nesting is too deep: the limit is {MAX_NESTING} levels", kind=LimitError)
 
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
+
+    def excerpt_at(self, offset: int) -> str:
+        return excerpt(self.text[offset : offset + 50].partition("\n")[0])
 
     def scan(
         self, pattern: re.Pattern[str], start: int = 0, group: int = 0
@@ -133,6 +132,17 @@ class Source:
 def from_option(format: str | None = None) -> str:
     """The option that names the input's format."""
     return option("format", format, flag="--from")
+
+
+def printable(name: str) -> str:
+    """The name of a file, for messages."""
+    return name if name.isprintable() else ascii(name)
+
+
+def end_of(pattern: re.Pattern[str], text: str, start: int = 0) -> int:
+    """Where the text goes on after whatever the pattern matches at `start`."""
+    found = pattern.match(text, start)
+    return found.end() if found else start
 
 
 def _shortened(message: str) -> str:

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from cpdagkit._formats.marks import bears_on_mark
 from cpdagkit._formats.scanning import FREE_ITEMS, Items, Scanned
+from cpdagkit._formats.source import end_of
 from cpdagkit.spec import GraphError
 from cpdagkit.spec.limits import MAX_EDGES, MAX_NESTING, MAX_VERTICES
 
@@ -85,8 +86,7 @@ class Statements:
             raise source.stopped_at(end, dialect.language, _REMEDY, is_open=False)
 
     def _skip(self, offset: int) -> int:
-        gap = self._dialect.end.match(self.source.text, offset)
-        return gap.end() if gap else offset
+        return end_of(self._dialect.end, self.source.text, offset)
 
     def _stopped(self, offset: int) -> GraphError:
         is_open = self.source.text.find("}", offset) < 0
@@ -162,7 +162,7 @@ class Statements:
         return offset
 
     def _introduce(self, written: str, offset: int, defaults: dict[str, Attributes]) -> str:
-        name = self._names[written] = self.unquoted(written, offset)
+        name = self._names[written] = self._unquoted(written, offset)
         if name not in self.vertices:
             self.vertices[name] = (offset + 1, defaults["node"])
             self.items.earn(FREE_ITEMS + 2)
@@ -170,7 +170,7 @@ class Statements:
                 raise self.source.too_many_vertices(offset + 1)
         return name
 
-    def unquoted(self, written: str, offset: int) -> str:
+    def _unquoted(self, written: str, offset: int) -> str:
         if written[0] not in "\"'<":
             return written
         if len(written) > 100:
@@ -201,7 +201,7 @@ class Statements:
     ) -> tuple[_Scope, int]:
         inner, offset, fresh = _Scope(), token.end(), dict[str, None]()
         if token["title"]:
-            inner = scope.children.setdefault(self.unquoted(token["title"], offset), inner)
+            inner = scope.children.setdefault(self._unquoted(token["title"], offset), inner)
         inherited = {kind: self._merged(defaults[kind], own, offset) for kind, own in inner.defaults.items()}
         offset = self._block(offset, inner, inherited, fresh, depth + 1)
         inner.members.update(fresh)
@@ -243,7 +243,7 @@ class Statements:
             if key is None:
                 raise self._stopped(offset)
             self.items.spend(1, offset)
-            key, value = self.unquoted(key, offset).lower(), self.unquoted(value, offset) if value else ""
+            key, value = self._unquoted(key, offset).lower(), self._unquoted(value, offset) if value else ""
             keys.append(key)
             if key in _KEPT[of_edge] or (of_edge and bears_on_mark(key, value)):
                 attributes[key] = value

@@ -2,7 +2,7 @@
 
 import re
 
-from cpdagkit._formats.columns import end_columns, names_edges, number
+from cpdagkit._formats.columns import TYPES, end_columns, names_edges, number
 from cpdagkit._formats.listings import split_edge
 from cpdagkit._formats.stray_syntax import MARK
 
@@ -50,17 +50,14 @@ def _has_column_of_edges(lines: list[str]) -> bool:
     beside = [cell for cells in body for cell in cells[:column] + cells[column + 1 :]]
     names = [name for _, edge in edges for name in edge[::2]]
     has_numbered_vertices = any(map(str.isdigit, names)) and all(map(str.isdigit, beside))
-    return not has_numbered_vertices and all(
-        cell[-1:].isdigit() and number(cell) is not None for cell in beside
-    )
+    is_beside_numbers = all(cell[-1:].isdigit() and number(cell) is not None for cell in beside)
+    return is_beside_numbers and not has_numbered_vertices
 
 
 def _has_spaced_columns(lines: list[str]) -> bool:
     """Whether it is a frame as a console prints it: words above, and rows that start with a number."""
-    top, body = (
-        lines[0].split(),
-        [line.split() for line in lines[1:] if not re.fullmatch(r"(?: *+<\w++>)++ *+", line)],
-    )
+    top = lines[0].split()
+    body = [line.split() for line in lines[1:] if not TYPES.fullmatch(line)]
     is_header = len(top) > 1 and not MARK.search(lines[0]) and not _DELIMITER.search(lines[0])
     is_numbered = all(len(words) > 3 and words[0].strip("[,]:").isdigit() for words in body)
     return is_header and (is_numbered or (len(top) > 2 and all(len(words) == len(top) for words in body)))

@@ -55,9 +55,7 @@ def read(source: Source) -> PDAG:
     used = {name for tail, _, head, _ in edges for name in (tail, head)}
     _declare(builder, listed, used)
     for tail, mark, head, at in edges:
-        if tail not in builder.position or head not in builder.position:
-            builder.require_declared(tail, at)
-            builder.require_declared(head, at)
+        builder.require_declared(at, tail, head)
         if mark != _ABSENT:
             builder.join(tail, mark, head, at)
     if edges and source.text.find("\n", edges[-1][3]) < 0:

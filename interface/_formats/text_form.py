@@ -101,13 +101,11 @@ def _complaint(previous: str | None, mark: str | None, token: re.Match[str], sou
         fault = "is cut short" if token.end() == len(source.text) else "stops at its mark"
         return f"the edge {show(previous)} {mark} {fault}: name its second vertex"
     if previous is not None and token.lastgroup in ("bare", "quoted", "edge"):
-        problem = (
-            f"{show(previous)} is followed by {excerpt(token['a'] or token[0])} with no edge between them"
-        )
+        following = excerpt(token["a"] or token[0])
+        problem = f"{show(previous)} is followed by {following} with no edge between them"
         remedy = "put a name with spaces in double quotes, and separate items with commas"
     else:
-        rest = token.string[token.start() : token.start() + 50].partition("\n")[0]
-        problem = f"cannot read {excerpt(rest)}"
+        problem = f"cannot read {source.excerpt_at(token.start())}"
         remedy = "write edges as a -> b, a <- b or a -- b, and put unusual names in double quotes"
     return f"{problem}: {remedy}{OR_UNKNOWN if source.is_file and source.format is None else ''}"
 
