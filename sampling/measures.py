@@ -20,7 +20,9 @@ class Measures:
     """The caller's functions, and the class size if `count_members` is given."""
 
     def __init__(
-        self, functions: Mapping[str, Function] | None, count_members: Callable[[PDAG], int] | None
+        self,
+        functions: Mapping[str, Function] | None = None,
+        count_members: Callable[[PDAG], int] | None = None,
     ) -> None:
         self._functions = _checked(functions, STATISTICS + (CLASS_SIZE if count_members else ()))
         self._count_members = count_members

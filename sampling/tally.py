@@ -51,25 +51,29 @@ class Tally:
         tally = copy.deepcopy(self)
         if tally._waiting:
             tally._fold()
-        tally.sums = tally.sums[:, : -(-tally.count // tally.batch_size)]
+        tally.sums = tally._batches()
         return tally
 
     def snapshot(self) -> dict[str, Any]:
         return {
             "count": self.count,
             "batch_size": self.batch_size,
-            "sums": self.sums[:, : -(-self.count // self.batch_size)].tolist(),
+            "sums": self._batches().tolist(),
             "histograms": [histogram.snapshot() for histogram in self.histograms],
             "waiting": self._block[:, : self._waiting].tolist(),
         }
 
     def restore(self, snapshot: dict[str, Any]) -> None:
         self.count, self.batch_size = int(snapshot["count"]), int(snapshot["batch_size"])
-        self.sums[:, : -(-self.count // self.batch_size)] = snapshot["sums"]
+        self._batches()[:] = snapshot["sums"]
         for histogram, saved in zip(self.histograms, snapshot["histograms"], strict=True):
             histogram.restore(saved)
         self._waiting = len(snapshot["waiting"][0])
         self._block[:, : self._waiting] = snapshot["waiting"]
+
+    def _batches(self) -> Floats:
+        """A view of those that have begun."""
+        return self.sums[:, : -(-self.count // self.batch_size)]
 
     def _fold(self) -> None:
         block, first = self._block[:, : self._waiting], self.count

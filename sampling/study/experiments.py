@@ -4,7 +4,8 @@ import logging
 from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
+from itertools import product
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -22,6 +23,8 @@ from cpdagkit.sampling.study.plan import Plan
 from cpdagkit.spec import PDAG
 from cpdagkit.verification.checker.enumeration import classes_on, skeleton_rows
 
+OnShare: TypeAlias = Callable[[float], None]
+
 VERSION = 1
 
 _log = logging.getLogger("cpdagkit")
@@ -37,32 +40,21 @@ def run_study(plan: Plan, on_progress: OnProgress) -> dict[str, Any]:
     """The results, as JSON."""
     if plan.paper_settings:
         _log.warning("The paper's settings use its weights, which are biased however long the run.")
-    small = [(p, None) for p in plan.sizes if p in paper.SMALL_SIZES]
-    large = [(p, ratio) for ratio in paper.RATIOS for p in plan.sizes if p in paper.SIZES]
-    tasks = [(p, r, _SMALL_WORK if r is None else round(r * p)) for p, r in [*small, *large]]
-    disputes = [dispute for dispute in paper.DISPUTES if dispute.vertices in plan.sizes]
-    total, done = sum(work for _, _, work in tasks) + _DISPUTE_WORK * len(disputes), 0
-    study: dict[str, Any] = {
-        "version": VERSION,
-        **vars(plan),
-        "class_sizes": [],
-        "spaces": [],
-        "disputes": [],
-    }
-    study["sizes"] = list(plan.sizes)
-    for p, ratio, work in tasks:
-        on_share = partial(_report, on_progress, done, work, total)
-        if ratio is None:
-            study["class_sizes"].append(_class_sizes(plan, p, on_share))
-        else:
-            study["spaces"].append(_sparse_space(plan, p, ratio, on_share))
+    # Each task is the list that it adds to, its share of the work, and the experiment.
+    tasks: list[tuple[str, int, Callable[[OnShare], dict[str, Any]]]] = []
+    for p in filter(paper.SMALL_SIZES.__contains__, plan.sizes):
+        tasks.append(("class_sizes", _SMALL_WORK, partial(_class_sizes, plan, p)))
+    for ratio, p in product(paper.RATIOS, filter(paper.SIZES.__contains__, plan.sizes)):
+        tasks.append(("spaces", round(ratio * p), partial(_sparse_space, plan, p, ratio)))
+    for dispute in paper.DISPUTES:
+        if dispute.vertices in plan.sizes:
+            tasks.append(("disputes", _DISPUTE_WORK, partial(_dispute, plan, dispute)))
+    results: dict[str, list[dict[str, Any]]] = {"class_sizes": [], "spaces": [], "disputes": []}
+    total, done = sum(work for _, work, _ in tasks), 0
+    for key, work, experiment in tasks:
+        results[key].append(experiment(partial(_report, on_progress, done, work, total)))
         done += work
-    for dispute in disputes:
-        on_share = partial(_report, on_progress, done, _DISPUTE_WORK, total)
-        run = _run(plan.draws(dispute.vertices, dispute.max_edges), Measures(None, None), None, on_share)
-        study["disputes"].append(settle(dispute, run))
-        done += _DISPUTE_WORK
-    return study
+    return {"version": VERSION, **vars(plan), "sizes": list(plan.sizes), **results}
 
 
 def exact_class_sizes(p: int) -> Counter[int]:
@@ -75,7 +67,7 @@ def exact_class_sizes(p: int) -> Counter[int]:
     return sizes
 
 
-def _class_sizes(plan: Plan, p: int, on_share: Callable[[float], None]) -> dict[str, Any]:
+def _class_sizes(plan: Plan, p: int, on_share: OnShare) -> dict[str, Any]:
     exact = exact_class_sizes(p)
     rare = {size for size, count in exact.items() if count < _RARE * exact.total()}
     groups = {str(size): {size} for size in sorted(exact.keys() - rare)} | ({"other": rare} if rare else {})
@@ -84,7 +76,7 @@ def _class_sizes(plan: Plan, p: int, on_share: Callable[[float], None]) -> dict[
     def has_size(sizes: set[int], graph: PDAG) -> bool:
         return size_of(graph) in sizes
 
-    measures = Measures({name: partial(has_size, sizes) for name, sizes in groups.items()}, None)
+    measures = Measures({name: partial(has_size, sizes) for name, sizes in groups.items()})
     run = _run(plan.settings(p, None), measures, plan.ess and _SMALL_BOOST * plan.ess, on_share)
     rows = [
         {
@@ -100,8 +92,8 @@ def _class_sizes(plan: Plan, p: int, on_share: Callable[[float], None]) -> dict[
     return {"vertices": p, "method": run.method, "steps": run.steps, "classes": exact.total(), "shares": rows}
 
 
-def _sparse_space(plan: Plan, p: int, ratio: float, on_share: Callable[[float], None]) -> dict[str, Any]:
-    result = _run(plan.settings(p, round(ratio * p)), Measures(None, None), plan.ess, on_share).to_json()
+def _sparse_space(plan: Plan, p: int, ratio: float, on_share: OnShare) -> dict[str, Any]:
+    result = _run(plan.settings(p, round(ratio * p)), Measures(), plan.ess, on_share).to_json()
     for name, statistic in result["statistics"].items():
         statistic["paper"] = {str(level): value for level, value in paper.quantiles(name, p, ratio).items()}
         del statistic["histogram"]
@@ -109,7 +101,11 @@ def _sparse_space(plan: Plan, p: int, ratio: float, on_share: Callable[[float], 
     return {"ratio": ratio, **result}
 
 
-def _run(settings: Settings, measures: Measures, ess: int | None, on_share: Callable[[float], None]) -> Run:
+def _dispute(plan: Plan, dispute: paper.Dispute, on_share: OnShare) -> dict[str, Any]:
+    return settle(dispute, _run(plan.draws(dispute.vertices, dispute.max_edges), Measures(), None, on_share))
+
+
+def _run(settings: Settings, measures: Measures, ess: int | None, on_share: OnShare) -> Run:
     """The length depends on the estimates and never on the clock, so a seed always gives the same study."""
     sampler = prepared_sampler(settings, measures)
     goal = expected = settings.steps

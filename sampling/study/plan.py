@@ -81,5 +81,5 @@ def make_plan(
     elif whole_number("the effective sample size", ess, least=100) > 10**9:
         raise SettingError("the effective sample size is too large: the limit is 1,000,000,000")
     plan = Plan(method, paper_settings, steps, ess, seed, tuple(p for p in known if p in sizes or not sizes))
-    plan.settings(plan.sizes[0], None)
+    plan.settings(plan.sizes[0], None)  # refuses too many steps
     return plan
