@@ -184,9 +184,21 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
     may_be_header = len(words) == 2 and len(rows) > 1 and role_of(top[marks[0]]) and not recurs
     if recurs if has_header else may_be_header:
         raise source.error(rows[0].line, f"this may be a header, or an edge: {_REMEDY}")
+    _doubt_numbers(body, names, source)
     if has_header and top[names[0]].endswith("2") and top[names[1]].endswith("1"):
         names.reverse()
     return Columns(top if has_header else [""] * len(last), body, names[0], names[1], False, _NO_HEADER)
+
+
+def _doubt_numbers(body: list[Row], ends: list[int], source: Source) -> None:
+    """Numbers at one end and words at the other are what a table looks like that has lost a column."""
+    sample = [row.cells for row in body if len(row.cells) > max(ends)]
+    for end, other in (ends, ends[::-1]):
+        if sample and all(
+            number(cells[end]) is not None and number(cells[other]) is None for cells in sample
+        ):
+            taken = f"the numbers in column {end + 1} are taken as vertices"
+            source.guess(body[0].line, taken, "they may be weights or row numbers", _REMEDY)
 
 
 def _holds_marks(rows: list[Row], index: int) -> bool:

@@ -22,6 +22,7 @@ _UNPAIRED, _PLACE = 4, 3
 _CODES = {UNDIRECTED: (_LINE, _LINE), FORWARD: (_ONWARD, _BACK), BACKWARD: (_BACK, _ONWARD)}
 _SPELT = {spelling: _CODES[mark] for spelling, mark in SYMBOLS.items() if mark in _CODES}
 _LONGEST_COMPARED = 1000
+_WITH_POINT = re.compile(r"(-?\d++)[.,]0")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
 
 
@@ -171,11 +172,14 @@ class Builder:
             if len(name) > _LONGEST_COMPARED:
                 continue
             look = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFKC", name)).split())
+            # pandas writes 1 as 1.0 in a column that once had a gap.
+            look = whole[1] if (whole := _WITH_POINT.fullmatch(look)) else look
             # X and x may well be two vertices, but hardly Rain and rain.
             look = look.casefold().rstrip(".") if len(look) > 3 else look
             if (twin := looks.setdefault(look, name)) != name:
                 twins.append(f"{twin!a} and {name!a}")
-        if twins and self.source.is_file:
+        # What is typed on one line is meant as it stands.
+        if twins and (self.source.is_file or "\n" in self.source.text.strip()):
             taken = f"{twins[0]} look alike, but are read as two vertices"
             self.source.guess(None, taken, "they may be one", "spell them the same, or rename one")
 

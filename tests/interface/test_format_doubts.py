@@ -49,6 +49,12 @@ def test_marks_in_columns_leave_no_doubt(text, expected):
     assert read(text, no_guess=True) == g(expected)
 
 
+def test_a_pasted_frame_is_doubted_if_it_spells_a_number_in_two_ways():
+    with pytest.raises(ck.FormatError, match="look alike"):
+        ck.parse("   from   to\n0     1  2.0\n1     2  3.0\n", no_guess=True)
+    assert ck.parse("1 -> 1.0\n", no_guess=True).directed == (("1", "1.0"),)
+
+
 @pytest.mark.parametrize("dots", ["...", "…"])
 def test_dots_are_a_name_for_certain_only_in_quotes(dots):
     graph = read(f"a -> b\n{dots}\ny -> z\n")
@@ -90,6 +96,8 @@ def test_a_marked_arrow_is_never_half_of_an_undirected_edge(rows):
         ("from,to,type\na,b,directed\nb,a,\n", "a-b", "a cycle", None),
         ("cause,effect,from,to\nrain,mud,2001,2005\n", "2001>2005", "cause and effect may be", None),
         ("from,to,from,to\na,b,c,d\n", "a>b", "from and to may be", None),
+        ("to,type,weight\nmud,directed,5\nsun,undirected,7\n", "mud>5 sun-7", "weights", None),
+        ("ID,Variable 1,Dependency\n1,a,->\n2,c,->\n", "1>a 2>c", "row numbers", None),
         ("a,b,1\nb,c,2\n", "a>b b>c", "kind of edge", None),
         ("from to\n1 5 6\n2 6 7\n", "5>6 6>7", "weights", None),
         ("# a b\n0 1\n1 0\n", "a-b", "comment", None),

@@ -214,6 +214,8 @@ def test_refusals(text, message):
         ("regulates,gene\nPKA,Raf\n", "taken as a header, not as the arc regulates -> gene"),
         ("a,b\nb,c\n", "taken as the arc a -> b"),
         ("from,to\nRain,mud\nrain,flood\n", "'Rain' and 'rain' look alike"),
+        ("from,to\n1,2.0\n2,3.0\n", "'2.0' and '2' look alike"),
+        ("from;to\n1;250,0\n250;3,0\n", "'250,0' and '250' look alike"),
         ('from,to\n"rain ",mud\nrain,flood\n', "look alike"),
         ("from,to\nrain,mud\nwind,ra", "ra is not rain cut short"),
         ("a\nb\n", "isolated vertices"),
