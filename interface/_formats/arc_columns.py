@@ -192,7 +192,7 @@ def _around_marks(rows: list[Row], source: Source) -> Columns | None:
 
 def _doubt_numbers(body: list[Row], ends: list[int], source: Source) -> None:
     """Numbers at one end and words at the other are what a table looks like that has lost a column."""
-    sample = [row.cells for row in body if len(row.cells) > max(ends)]
+    sample = [row.cells for row in body[:: len(body) // _SAMPLE + 1] if len(row.cells) > max(ends)]
     for end, other in (ends, ends[::-1]):
         if sample and all(
             number(cells[end]) is not None and number(cells[other]) is None for cells in sample
