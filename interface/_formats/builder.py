@@ -22,7 +22,8 @@ _UNPAIRED, _PLACE = 4, 3
 _CODES = {UNDIRECTED: (_LINE, _LINE), FORWARD: (_ONWARD, _BACK), BACKWARD: (_BACK, _ONWARD)}
 _SPELT = {spelling: _CODES[mark] for spelling, mark in SYMBOLS.items() if mark in _CODES}
 _LONGEST_COMPARED = 1000
-_WITH_POINT = re.compile(r"(-?\d++)[.,]0")
+# pandas writes 1 as 1.0 in a column that once had a gap, and R writes 100000 as 1e+05.
+_FLOAT = re.compile(r"-?[0-9]{1,15}+(?:[.,]0++|(?:[.,][0-9]++)?[eE]\+[01]?[0-9])")
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\xad]")
 
 
@@ -172,8 +173,8 @@ class Builder:
             if len(name) > _LONGEST_COMPARED:
                 continue
             look = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFKC", name)).split())
-            # pandas writes 1 as 1.0 in a column that once had a gap.
-            look = whole[1] if (whole := _WITH_POINT.fullmatch(look)) else look
+            if _FLOAT.fullmatch(look) and (value := float(look.replace(",", "."))).is_integer():
+                look = str(int(value))
             # X and x may well be two vertices, but hardly Rain and rain.
             look = look.casefold().rstrip(".") if len(look) > 3 else look
             if (twin := looks.setdefault(look, name)) != name:

@@ -216,6 +216,8 @@ def test_refusals(text, message):
         ("from,to\nRain,mud\nrain,flood\n", "'Rain' and 'rain' look alike"),
         ("from,to\n1,2.0\n2,3.0\n", "'2.0' and '2' look alike"),
         ("from;to\n1;250,0\n250;3,0\n", "'250,0' and '250' look alike"),
+        ("from,to\n7,1e+05\n100000,8\n", "'1e+05' and '100000' look alike"),
+        ("from,to\n7,2.500E+03\n2500,8\n", "'2.500E+03' and '2500' look alike"),
         ('from,to\n"rain ",mud\nrain,flood\n', "look alike"),
         ("from,to\nrain,mud\nwind,ra", "ra is not rain cut short"),
         ("a\nb\n", "isolated vertices"),
