@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cpdagkit.auditing.adapters.launching import PathLike
 from cpdagkit.auditing.adapters.running import audit_library
 from cpdagkit.auditing.cases.listing import Scope
 from cpdagkit.auditing.report import AuditInterrupted, AuditReport
@@ -17,8 +18,6 @@ from cpdagkit.support.junit import Check, write_junit
 
 if TYPE_CHECKING:
     from cpdagkit.auditing.samples.audit import SampleReport
-
-PathLike = str | os.PathLike[str]
 
 
 def audit(

@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 
 from cpdagkit import reference
 from cpdagkit.auditing.cases import meek
-from cpdagkit.auditing.cases.answers import open_path
+from cpdagkit.auditing.cases.answers import open_path, orientation
 from cpdagkit.auditing.cases.methods import ASKING
 from cpdagkit.auditing.cases.questions import Question
 from cpdagkit.auditing.judging.operators import published_misjudgement
@@ -60,7 +60,7 @@ def flags_of(question: Question) -> frozenset[str]:
 
 def _why_refused(question: Question) -> str:
     for facts in question.graphs:
-        if facts.extension is None:
+        if not facts.is_extendable:
             return "directed-cycle" if find_directed_cycle(facts.graph) else "no-extension"
     return "impossible-parameter" if ASKING[question.method].takes(question.facts) else "not-cpdag"
 
@@ -109,7 +109,7 @@ def _listing(question: Question) -> Iterator[str]:
         yield "empty-or-complete"
     if "limit" in question.arguments and question.arguments["limit"] < len(question.answer):
         yield "truncated"
-    if facts.cpdag is not None and not facts.is_cpdag and facts.orientation != facts.cpdag:
+    if facts.cpdag is not None and not facts.is_cpdag and orientation(facts) != facts.cpdag:
         yield "fewer-than-class"
 
 

@@ -1,19 +1,23 @@
 """How the reference answers each method, and how that answer is written as JSON."""
 
+from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import permutations
 from typing import Any, TypeAlias
 
 from cpdagkit import reference
-from cpdagkit.auditing.cases.facts import Facts, TooLarge
+from cpdagkit.auditing.cases.facts import Facts, TooLarge, with_edges
 from cpdagkit.auditing.cases.wire import Wire
 from cpdagkit.reference.classes.comparison import compare
 from cpdagkit.reference.classes.completion import cpdag_of
 from cpdagkit.reference.classes.separation import find_open_path
 from cpdagkit.reference.operators import ges
 from cpdagkit.reference.operators.ges_conditions import ges_reasons
-from cpdagkit.spec import PDAG, Edge, Explanation, Operator, Vertex
+from cpdagkit.spec import PDAG, Edge, Explanation, GraphError, Operator, Vertex
 from cpdagkit.spec.comparison import Comparison
 from cpdagkit.spec.ges_findings import require_ges_applicable
+from cpdagkit.spec.knowledge import demands_of
 from cpdagkit.spec.operators import GESExplanation, GESOperator
 
 Result: TypeAlias = dict[str, Any]
@@ -21,46 +25,81 @@ Result: TypeAlias = dict[str, Any]
 ACCURACIES = ("adjacencies", "arrows")
 RATIOS = ("precision", "recall", "f1")
 
+# Operators on different classes often make the same DAG.
+_cpdag_of = lru_cache(maxsize=4096)(cpdag_of)
+
+
+def equivalence(facts: Facts, other: Facts) -> bool:
+    return facts.graph.edge_count == other.graph.edge_count and facts.cpdag == other.cpdag
+
 
 def orientation(
     facts: Facts, require: Iterable[Edge] = (), forbid: Iterable[Edge] = (), tiers: Iterable[Any] = ()
 ) -> PDAG:
-    return facts.ask(reference.orient, tuple(require), tuple(forbid), tuple(map(tuple, tiers)))
+    """The arrows that the extensions agree on, among those that meet the knowledge."""
+    graph = facts.graph
+    if not facts.is_listed:
+        return reference.orient(graph, require, forbid, tiers)
+    demands = demands_of(graph, require, forbid, tiers).keys()
+    kept = [arrows for dag in facts.extensions if demands <= (arrows := set(dag.directed))]
+    if not kept:
+        raise GraphError("no consistent extension meets the knowledge")
+    arrows = set.intersection(*kept)
+    lines = [(a, b) for a, b in graph.undirected if (a, b) not in arrows and (b, a) not in arrows]
+    return with_edges(graph, arrows, lines)
 
 
 def moves(facts: Facts, max_edges: int | None = None) -> list[Operator]:
     return [op for op in reference.candidates(facts.graph, max_edges) if facts.explain(op, max_edges).perfect]
 
 
+def size(facts: Facts) -> int:
+    if facts.size is None:
+        raise TooLarge
+    return facts.size
+
+
 def dags(facts: Facts, limit: int | None = None) -> list[PDAG]:
     """All of them, whatever the limit, since an answer may choose any."""
-    if facts.extensions is None:
-        raise TooLarge
+    size(facts)
     return facts.extensions
 
 
 def open_path(facts: Facts, x: Vertex, y: Vertex, given: Iterable[Vertex] = ()) -> tuple[Vertex, ...]:
-    """Empty if there is none."""
-    return facts.ask(find_open_path, x, y, tuple(given)) or ()
+    """Empty if there is none. The reference's path is open in every DAG of the class, so they share it."""
+    assert facts.cpdag is not None
+    return facts.related(facts.cpdag).ask(find_open_path, x, y, tuple(given)) or ()
 
 
-def ges_moves(facts: Facts) -> list[GESOperator]:
-    dags(facts)
-    return facts.ask(ges.ges_moves)
+def ges_moves(facts: Facts) -> list[Operator]:
+    """The steps of `reference.ges_moves`, which would list the class again."""
+    cpdag = facts.graph
+    valid = [
+        operator
+        for x, y in permutations(cpdag.vertices, 2)
+        for operator, fitting in _fitting(cpdag, facts, x, y).items()
+        if operator is not None and any(ges.makes_valid(cpdag, dag, operator) for dag in fitting)
+    ]
+    return Wire({"vertices": cpdag.vertices}, {v: v for v in cpdag.vertices}).operators(valid)
 
 
 def ges_verdict(facts: Facts, operator: GESOperator) -> GESExplanation:
     """The steps of `reference.ges_explain`, which would list the class again for each operator."""
     require_ges_applicable(facts.graph, operator)
-    return facts.ask(_ges_verdict, facts, operator)
-
-
-def _ges_verdict(cpdag: PDAG, facts: Facts, operator: GESOperator) -> GESExplanation:
+    cpdag = facts.graph
     conditions = {name: bool(reason.holds) for name, reason in ges_reasons(cpdag, operator).items()}
-    for dag in dags(facts):
-        if ges.fitted(cpdag, dag, *operator.vertices) == operator and ges.makes_valid(cpdag, dag, operator):
-            return GESExplanation(True, conditions, cpdag_of(ges.changed(dag, operator)))
+    for dag in facts.ask(_fitting, facts, *operator.vertices).get(operator, ()):
+        if ges.makes_valid(cpdag, dag, operator):
+            return GESExplanation(True, conditions, _cpdag_of(ges.changed(dag, operator)))
     return GESExplanation(False, conditions, None)
+
+
+def _fitting(cpdag: PDAG, facts: Facts, x: Vertex, y: Vertex) -> dict[GESOperator | None, list[PDAG]]:
+    """The members that fit each operator on x and y."""
+    fitting = defaultdict(list)
+    for dag in dags(facts):
+        fitting[ges.fitted(cpdag, dag, x, y)].append(dag)
+    return fitting
 
 
 def write_graph(graph: PDAG, wire: Wire) -> Result:

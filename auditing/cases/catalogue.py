@@ -7,8 +7,10 @@ from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
-from cpdagkit.auditing.cases.facts import Facts
+from cpdagkit.auditing.cases.facts import Facts, with_edges
+from cpdagkit.auditing.cases.skeletons import OnSkeleton, Skeleton
 from cpdagkit.spec import PDAG
 
 MOST_VERTICES = 6
@@ -18,7 +20,7 @@ _Pairs: TypeAlias = list[tuple[int, int]]
 
 def catalogue(p: int) -> Iterable[Facts]:
     """By number of edges. The 1.5 million graphs with six vertices are not kept in memory."""
-    return _kept(p) if p < MOST_VERTICES else map(Facts, _graphs(p))
+    return _kept(p) if p < MOST_VERTICES else _graphs(p)
 
 
 def catalogue_size(p: int) -> int:
@@ -28,12 +30,17 @@ def catalogue_size(p: int) -> int:
 @lru_cache(maxsize=1024)
 def labellings(facts: Facts) -> list[Labels]:
     """One labelling for each different labelled graph that can be made of this one."""
-    graph, found = facts.graph, dict[frozenset[tuple[int, int]], Labels]()
+    graph, p = facts.graph, len(facts.graph.vertices)
     pairs = [*graph.directed, *graph.undirected, *((b, a) for a, b in graph.undirected)]
-    positions = [(graph.position(a), graph.position(b)) for a, b in pairs]
-    for labels in all_labellings(len(graph.vertices)):
-        found.setdefault(frozenset([(labels[a], labels[b]) for a, b in positions]), labels)
-    return list(found.values())
+    tails, heads = (_label_table(p)[:, [graph.position(pair[end]) for pair in pairs]] for end in (0, 1))
+    # A labelled graph is a number, with a bit for each ordered pair.
+    _, first = np.unique((1 << tails * p + heads).sum(axis=1), return_index=True)
+    return [all_labellings(p)[index] for index in sorted(first.tolist())]
+
+
+@cache
+def _label_table(p: int) -> NDArray[np.int64]:
+    return np.array(all_labellings(p), dtype=np.int64)
 
 
 @cache
@@ -43,15 +50,22 @@ def all_labellings(p: int) -> list[Labels]:
 
 @cache
 def _kept(p: int) -> list[Facts]:
-    return list(map(Facts, _graphs(p)))
+    return list(_graphs(p))
 
 
-def _graphs(p: int) -> Iterator[PDAG]:
+def _graphs(p: int) -> Iterator[Facts]:
+    edgeless = PDAG(range(p))
     for pairs, codes in _markings(p):
+        skeleton = Skeleton(p, pairs)
         for code in codes:
-            marked = [(a, b, code // 3**i % 3) for i, (a, b) in enumerate(pairs)]
-            arrows = [(a, b) if mark == 0 else (b, a) for a, b, mark in marked if mark < 2]
-            yield PDAG(range(p), arrows, [(a, b) for a, b, mark in marked if mark == 2])
+            arrows, lines, rest = [], [], code
+            for a, b in pairs:
+                rest, mark = divmod(rest, 3)
+                if mark == 2:
+                    lines.append((a, b))
+                else:
+                    arrows.append((b, a) if mark else (a, b))
+            yield OnSkeleton(with_edges(edgeless, arrows, lines), skeleton)
 
 
 @cache

@@ -52,7 +52,7 @@ def is_graph(_: Facts) -> bool:
 
 
 def is_extendable(facts: Facts) -> bool:
-    return facts.extension is not None
+    return facts.is_extendable
 
 
 def is_cpdag(facts: Facts) -> bool:
@@ -71,6 +71,19 @@ def _among(listed: Callable[[Facts], Variants], often_plain: bool = True) -> Pic
 
 
 _PLAIN = _among(variants.plain)
+_LISTABLE = partial(Draws, one_in=2, most=12, few_lines=True)
+
+
+def _listing(key: str, takes: Callable[[Facts], bool], labellings: int | None = None) -> Asking:
+    """The members of a class are the extensions of its CPDAG."""
+    write, draws = partial(answers.write_dags, key), (_LISTABLE(_among(variants.list_limits)),)
+    return Asking(takes, variants.list_limits, answers.dags, write, draws, lists=True, labellings=labellings)
+
+
+def _counting(key: str, takes: Callable[[Facts], bool], labellings: int | None = None) -> Asking:
+    write, draws = partial(answers.write_count, key), (_LISTABLE(_PLAIN),)
+    return Asking(takes, variants.plain, answers.size, write, draws, lists=True, labellings=labellings)
+
 
 ASKING: dict[str, Asking] = {
     "complete": Asking(
@@ -95,7 +108,7 @@ ASKING: dict[str, Asking] = {
     "equivalent": Asking(
         is_extendable,
         variants.partners,
-        lambda facts, other: facts.cpdag == other.cpdag,
+        answers.equivalence,
         lambda yes, _: {"equivalent": yes},
         (Draws(_among(variants.partners, often_plain=False)),),
     ),
@@ -113,40 +126,10 @@ ASKING: dict[str, Asking] = {
         answers.write_verdict,
         (Draws(_among(variants.applications, often_plain=False), most=10),),
     ),
-    "size": Asking(
-        is_cpdag,
-        variants.plain,
-        lambda facts: len(answers.dags(facts)),
-        partial(answers.write_count, "size"),
-        (Draws(_PLAIN, one_in=2, most=12, few_lines=True),),
-        lists=True,
-    ),
-    "members": Asking(
-        is_cpdag,
-        variants.list_limits,
-        answers.dags,
-        partial(answers.write_dags, "members"),
-        (Draws(_among(variants.list_limits), one_in=2, most=12, few_lines=True),),
-        lists=True,
-    ),
-    "extensions": Asking(
-        is_extendable,
-        variants.list_limits,
-        answers.dags,
-        partial(answers.write_dags, "extensions"),
-        (Draws(_among(variants.list_limits), one_in=2, most=12, few_lines=True),),
-        lists=True,
-        labellings=1,
-    ),
-    "count_extensions": Asking(
-        is_extendable,
-        variants.plain,
-        lambda facts: len(answers.dags(facts)),
-        partial(answers.write_count, "count"),
-        (Draws(_PLAIN, one_in=2, most=12, few_lines=True),),
-        lists=True,
-        labellings=1,
-    ),
+    "size": _counting("size", is_cpdag),
+    "members": _listing("members", is_cpdag),
+    "extensions": _listing("extensions", is_extendable, labellings=1),
+    "count_extensions": _counting("count", is_extendable, labellings=1),
     "compare": Asking(
         is_graph,
         variants.listed_truths,

@@ -11,7 +11,7 @@ from cpdagkit.auditing.cases.facts import Facts
 from cpdagkit.auditing.cases.independences import class_with
 from cpdagkit.auditing.cases.methods import ASKING
 from cpdagkit.auditing.cases.wire import Wire, relabelled, relabelled_graph
-from cpdagkit.spec import GraphError, Vertex
+from cpdagkit.spec import PDAG, GraphError, Vertex
 from cpdagkit.spec.protocol import parameter_from_json
 
 
@@ -70,6 +70,11 @@ class Case(NamedTuple):
 
 
 def questions_about(method: str, facts: Facts) -> list[Question]:
+    """They are kept with the facts, so that the passes over valid and invalid input share their answers."""
+    return facts.ask(_questions, facts, method)
+
+
+def _questions(_: PDAG, facts: Facts, method: str) -> list[Question]:
     return [Question(method, facts, arguments) for arguments in ASKING[method].variants(facts)]
 
 

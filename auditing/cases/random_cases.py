@@ -17,8 +17,13 @@ _LARGE, _LARGE_EVERY = 70, 67
 _MOST_UNDIRECTED = 12
 
 
-def random_cases(method: str, seed: int, index: int) -> Iterator[Case]:
-    """At most one for each of the method's `Draws`."""
+@lru_cache(maxsize=256)
+def random_cases(method: str, seed: int, index: int) -> list[Case]:
+    """At most one for each of the method's `Draws`. They are kept for the pass over invalid input."""
+    return list(_drawn(method, seed, index))
+
+
+def _drawn(method: str, seed: int, index: int) -> Iterator[Case]:
     for draws in ASKING[method].draws:
         turn, skipped = divmod(index, draws.one_in)
         if skipped:

@@ -4,7 +4,7 @@ A case's labelling depends on its place in its list, so new ones go at the end, 
 """
 
 from collections.abc import Iterator
-from itertools import combinations, permutations, product
+from itertools import combinations, islice, permutations, product
 from random import Random
 from typing import Any, TypeAlias
 
@@ -76,7 +76,7 @@ def edge_limits(facts: Facts) -> Variants:
 def list_limits(facts: Facts) -> Variants:
     yield {}
     if facts.is_cpdag:
-        size = len(facts.extensions or ())
+        size = facts.size or 0
         yield from ({"limit": n} for n in (size, size - 1) if n > 0)
 
 
@@ -111,7 +111,7 @@ def separations(facts: Facts) -> Variants:
     thorough = facts.is_dag or facts.is_cpdag
     for x, y in pairs if thorough else pairs[:1]:
         sets = list(subsets([vertex for vertex in graph.vertices if vertex not in (x, y)]))
-        if facts.extension is None:
+        if not facts.is_extendable:
             sets = sets[:1]
         elif not thorough:
             sets = [sets[graph.edge_count % len(sets)]]
@@ -140,9 +140,15 @@ def applications(facts: Facts) -> Variants:
     operators = list(candidates(graph))
     yield from ({"operator": operator} for operator in operators)
     for kind in (InsertU, InsertD):
-        for insertion in [op for op in operators if isinstance(op, kind) and facts.explain(op).valid][:1]:
-            yield {"operator": insertion, "max_edges": graph.edge_count}
+        valid = (op for op in operators if type(op) is kind and _is_valid_insertion(facts, op))
+        yield from ({"operator": op, "max_edges": graph.edge_count} for op in islice(valid, 1))
     yield from ({"operator": operator} for operator in _one_of_each_type(graph) if operator not in operators)
+
+
+def _is_valid_insertion(facts: Facts, insertion: Operator) -> bool:
+    """The new edge is undirected just if its ends have the same parents. That spares the reference many."""
+    of_x, of_y = map(facts.graph.parents, insertion.vertices)
+    return (of_x == of_y) == isinstance(insertion, InsertU) and facts.explain(insertion).valid
 
 
 def ges_applications(facts: Facts) -> Variants:

@@ -72,10 +72,11 @@ def relabelled(key: str, argument: Any, labels: Labels) -> Any:
 
 
 def relabelled_graph(graph: PDAG, labels: Labels) -> dict[str, Any]:
+    arrows, lines = graph.directed, graph.undirected
     return {
         "vertices": sorted(labels),
-        "directed": _arrows(graph.directed, labels),
-        "undirected": sorted(map(sorted, _arrows(graph.undirected, labels))),
+        "directed": _arrows(arrows, labels) if arrows else [],
+        "undirected": sorted([_set(line, labels) for line in lines]) if lines else [],
     }
 
 

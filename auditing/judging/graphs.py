@@ -61,7 +61,7 @@ def outline(expected: Shape, actual: Shape) -> str | None:
 def _extension(facts: Facts, actual: Shape) -> str | None:
     """Any consistent extension is right."""
     graph, given = facts.graph, shape_of(facts.graph)
-    if facts.extension is not None and actual == shape_of(facts.extension):
+    if facts.is_listed and actual in map(shape_of, facts.extensions):
         return None
     if symptom := outline(given, actual):
         return symptom

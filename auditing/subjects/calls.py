@@ -1,13 +1,15 @@
 """From a request to the arguments of a function, and from what it returns to a result of the protocol."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from copy import deepcopy
 from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
 from cpdagkit.auditing.cases.answers import write_comparison
-from cpdagkit.auditing.cases.facts import MOST_MEMBERS
+from cpdagkit.auditing.cases.facts import MOST_MEMBERS, arrows_after_cycles
 from cpdagkit.auditing.cases.wire import Wire, operator_list, renamed
 from cpdagkit.auditing.learning import Problem
 from cpdagkit.auditing.subjects.forms import Form, JsonGraph, Name, plain_name, wrong_type
@@ -47,9 +49,11 @@ def arguments_of(method: str, params: Mapping[str, Any], form: Form) -> tuple[li
 def _argument(method: str, key: str, params: Mapping[str, Any], form: Form) -> Any:
     if key in ("graph", "other"):
         return form.write(params[key])
-    vertices = params["graph"]["vertices"]
-    called = {name: position if form.numbered else name for position, name in enumerate(vertices)}
-    return parameter_from_json(method, key, renamed(key, params[key], called))
+    # The function may change what it is given, and only the tiers would still be the case's own lists.
+    value = deepcopy(params[key]) if key == "tiers" else params[key]
+    if form.numbered:
+        value = renamed(key, value, {name: i for i, name in enumerate(params["graph"]["vertices"])})
+    return parameter_from_json(method, key, value)
 
 
 def result_of(method: str, value: Any, params: Mapping[str, Any], form: Form) -> dict[str, Any]:
@@ -119,15 +123,9 @@ def _named(operator: Operator, vertices: Sequence[Name], form: Form) -> Operator
 
 def _acyclic(graph: JsonGraph) -> JsonGraph:
     # This runs for every answer, so the reference is asked only to show a cycle that is known to be there.
-    arrows = graph["directed"]
-    while arrows:
-        heads = {head for _, head in arrows}
-        inner = [arrow for arrow in arrows if arrow[0] in heads]
-        if len(inner) == len(arrows):
-            try:
-                cycle = find_directed_cycle(PDAG(None, inner))
-            except GraphError:
-                break
+    if arrows := arrows_after_cycles(graph["directed"]):
+        # A loop or a double edge makes no PDAG, and the judge reports it.
+        with suppress(GraphError):
+            cycle = find_directed_cycle(PDAG(None, arrows))
             raise Flaw("directed-cycle", f"in the answer, {directed_cycle(cycle or ()).reason}", graph)
-        arrows = inner
     return graph

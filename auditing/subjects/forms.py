@@ -1,16 +1,15 @@
 """The form in which a function takes and returns graphs. The interface has those of other libraries."""
 
 import struct
-from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain
 from numbers import Integral
 from typing import Any, TypeAlias
 
+from cpdagkit.auditing.cases.facts import with_edges
 from cpdagkit.auditing.subjects.subject import Flaw
 from cpdagkit.spec import PDAG
-from cpdagkit.spec.graphs import packed_edges, with_packed_edges
+from cpdagkit.spec.graphs import packed_edges
 
 Name: TypeAlias = str | int
 # A graph as the protocol writes it.
@@ -30,7 +29,7 @@ class Form:
         arrows, lines = graph["directed"], graph["undirected"]
         if at is not None:
             arrows, lines = ([(at[a], at[b]) for a, b in edges] for edges in (arrows, lines))
-        return with_packed_edges(edgeless, _packed(arrows), _packed(map(sorted, lines)))
+        return with_edges(edgeless, arrows, map(sorted, lines))
 
     def read(self, answer: Any, vertices: Sequence[Name]) -> JsonGraph:
         """The graph in an answer to a question about these vertices. Raises `Flaw` if it holds none."""
@@ -71,10 +70,6 @@ def _edgeless(vertices: tuple[Name, ...]) -> tuple[PDAG, dict[Name, int] | None]
     """With the position of each name, unless that is the name itself."""
     at = {name: position for position, name in enumerate(vertices)}
     return PDAG(vertices), None if vertices == tuple(range(len(vertices))) else at
-
-
-def _packed(pairs: Iterable[list[int]]) -> bytes:
-    return array("i", chain.from_iterable(sorted(pairs))).tobytes()
 
 
 def _unpacked(packed: bytes, names: Sequence[Any]) -> list[tuple[Any, Any]]:

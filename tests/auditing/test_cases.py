@@ -8,7 +8,7 @@ import pytest
 from audits import schema
 
 from cpdagkit import reference
-from cpdagkit.auditing.cases import meek
+from cpdagkit.auditing.cases import answers, meek
 from cpdagkit.auditing.cases.capabilities import Capabilities, capabilities_from_json
 from cpdagkit.auditing.cases.catalogue import catalogue, catalogue_size
 from cpdagkit.auditing.cases.listing import Scope, cases
@@ -20,7 +20,7 @@ from cpdagkit.auditing.judging.judge import find_symptom
 from cpdagkit.auditing.judging.methods import JUDGING
 from cpdagkit.auditing.subjects.subject import Reply
 from cpdagkit.auditing.vectors import write_vectors
-from cpdagkit.spec import PDAG
+from cpdagkit.spec import PDAG, GraphError
 from cpdagkit.spec.json_values import graph_from_json
 from cpdagkit.spec.protocol import BASIC_METHODS, METHODS, OPT_IN_PARAMETERS
 
@@ -172,6 +172,37 @@ def test_a_relabelled_answer_is_the_answer_to_the_relabelled_question(method):
             assert expected_result(again) == reply.value
 
 
+# For these methods the audit shares the reference's work among graphs. Here it gets each question whole.
+WHOLE = {
+    "complete": reference.complete,
+    "check": reference.is_cpdag,
+    "orient": reference.orient,
+    "equivalent": lambda graph, other: reference.equivalent(graph, other.graph),
+    "moves": reference.moves,
+    "apply": reference.explain,
+    "size": reference.class_size,
+    "members": lambda graph, limit=None: list(reference.members(graph)),
+    "extensions": lambda graph, limit=None: list(reference.extensions(graph)),
+    "count_extensions": reference.count_extensions,
+    "separated": lambda graph, **asked: reference.find_open_path(graph, **asked) or (),
+    "ges_moves": reference.ges_moves,
+    "ges_apply": reference.ges_explain,
+}
+
+
+@pytest.mark.parametrize("method", WHOLE)
+@pytest.mark.parametrize(("p", "random", "step"), [(3, 6, 1), pytest.param(5, 60, 7, marks=pytest.mark.slow)])
+def test_shared_work_gives_the_answers_of_the_reference(method, p, random, step):
+    scope = Scope(p, random, one_labelling=True)
+    for case in listed(method, scope, parameters=frozenset(OPT_IN_PARAMETERS))[::step]:
+        question = case.question
+        try:
+            right = WHOLE[method](question.facts.graph, **question.arguments)
+        except GraphError:
+            right = None
+        assert (question.valid, question.answer) == (right is not None, right), case.params
+
+
 def test_exactly_the_consistent_extensions_are_right():
     for case in listed("extend", Scope(4, 0), [True])[::29]:
         graph = graph_from_json(case.params["graph"])
@@ -193,4 +224,4 @@ def test_random_cases_are_large_shuffled_and_depend_only_on_the_seed():
 
 def test_the_rules_that_explain_a_failure_orient_as_the_definition_does():
     extendable = [facts for facts in catalogue(4) if facts.extension is not None]
-    assert [meek.closure(facts.graph) for facts in extendable] == [facts.orientation for facts in extendable]
+    assert [meek.closure(facts.graph) for facts in extendable] == list(map(answers.orientation, extendable))

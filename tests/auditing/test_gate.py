@@ -53,6 +53,17 @@ def test_forbidden_arrows_and_tiers_are_sent_only_on_request():
             testing.assert_conforms(orient=orient, parameters=[key], **SMALL)
 
 
+def test_a_function_may_use_up_its_arguments():
+    def orient(graph, require=(), forbid=(), tiers=()):
+        answer = reference.orient(graph, require, forbid, tiers)
+        for tier in tiers:
+            tier.clear()
+        return answer
+
+    for _ in range(2):
+        testing.assert_conforms(orient=orient, parameters=["forbid", "tiers"], vertices=1, random=20)
+
+
 def test_a_type_of_operator_can_be_omitted():
     def ges_moves(cpdag):
         return (operator for operator in reference.ges_moves(cpdag) if type(operator).__name__ != "Turn")

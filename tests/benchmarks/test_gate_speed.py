@@ -17,28 +17,35 @@ from cpdagkit import PDAG
 from cpdagkit.auditing.subjects.functions import Functions
 from cpdagkit.testing import assert_conforms
 
-method, theirs, reply = sys.argv[1], 0, Functions._reply
+method, convention, theirs, reply = sys.argv[1], sys.argv[2] or None, 0, Functions._reply
 
 def remembering(self, asked, timeout):
-    global case, answer
-    case, answer = asked, asked.question.valid and asked.question.answer
+    global case, answer, form
+    case, answer, form = asked, asked.question.valid and asked.question.answer, self._form
     return reply(self, asked, timeout)
+
+def graph(right):
+    return form.write(case.wire.graph(right)) if convention else case.wire.pdag(right)
 
 def look_up():
     if not case.question.valid:
         raise ValueError
     match method:
         case "apply" | "ges_apply":
-            return answer.result and case.wire.pdag(answer.result)
+            return answer.result and graph(answer.result)
         case "moves" | "ges_moves":
-            return case.wire.operators(answer)
+            wire = case.wire
+            if form.numbered:
+                names = {vertex: wire.order.index(name) for vertex, name in wire.names.items()}
+                wire = wire._replace(params={"vertices": range(len(names))}, names=names)
+            return wire.operators(answer)
         case "members" | "extensions":
-            return list(map(case.wire.pdag, answer))
+            return list(map(graph, answer))
         case "separated":
             return not answer
         case "compare":
             return answer.shd
-    return case.wire.pdag(answer) if isinstance(answer, PDAG) else answer
+    return graph(answer) if isinstance(answer, PDAG) else answer
 
 def function(*arguments, require=(), max_edges=None):
     global theirs
@@ -49,17 +56,18 @@ def function(*arguments, require=(), max_edges=None):
         theirs += time.process_time() - start
 
 Functions._reply = remembering
-[operation] = assert_conforms(**{method: function}).operations
+[operation] = assert_conforms(**{method: function}, convention=convention).operations
 assert "numba" not in sys.modules
 print(operation.valid.cases + operation.invalid.cases, time.process_time() - theirs)
 """
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_own_share(benchmark, method):
+@pytest.mark.parametrize("convention", ["", "row-to-column", "networkx"], ids=["pdag", "matrix", "networkx"])
+def test_own_share(benchmark, method, convention):
     printed = benchmark.pedantic(
-        subprocess.check_output, ([sys.executable, "-c", PROGRAM, method],), rounds=1
+        subprocess.check_output, ([sys.executable, "-c", PROGRAM, method, convention],), rounds=1
     )
     cases, seconds = map(float, printed.split())
     benchmark.extra_info.update(cases=cases, own_cpu=seconds)
-    print(f"\n{method}: {cases:,.0f} cases, {seconds:.1f} CPU-s of our own")
+    print(f"\n{method}, {convention or 'PDAG'}: {cases:,.0f} cases, {seconds:.1f} CPU-s of our own")
