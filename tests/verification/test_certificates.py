@@ -96,10 +96,8 @@ def test_the_link_to_the_reference_is_certified():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("p", [6, 7, 8])
+@pytest.mark.parametrize("p", [6, *(pytest.param(p, marks=pytest.mark.nauty) for p in (7, 8))])
 def test_the_committed_certificates_recheck(p):
-    if p > 6:
-        pytest.importorskip("pynauty")
     assert recheck(ROOT / "certificates" / f"p{p}.json", sample=3, seed=p).passed
 
 

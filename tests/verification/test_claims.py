@@ -155,6 +155,7 @@ def test_a_missing_shard_fails_the_count():
     assert "there are 185" in ledger.report().claim("count").problem
 
 
+@pytest.mark.nauty
 def test_weights_scale_cases_but_not_samples():
     task = Task(7, only=("count", "fast-moves", "fast-scattered", "local-dd2"))
     shard = plan(task)[500]
@@ -234,6 +235,7 @@ def test_bad_input_is_refused_before_any_work(monkeypatch, capsys, tmp_path, arg
     assert (status, out, message in err) == (2, "", True)
 
 
+@pytest.mark.nauty
 def test_an_estimate_scales_the_sample_to_the_whole(capsys):
     status, out, _ = run(capsys, "verify", "--vertices", "7", "--estimate", "3", "--json")
     cost = json.loads(out)

@@ -44,6 +44,7 @@ def test_rows_are_marks_by_position():
     assert edge_counts(rows[None]).tolist() == [2]
 
 
+@pytest.mark.nauty
 @pytest.mark.parametrize(("p", "shapes"), [(3, 4), (5, 34), (7, 1044), (8, 12346)])
 def test_weighted_skeletons_stand_for_every_labelled_one(p, shapes):
     found = skeletons.weighted_skeletons(p)
@@ -51,6 +52,7 @@ def test_weighted_skeletons_stand_for_every_labelled_one(p, shapes):
     assert sum(weight for _, weight in found) == 2 ** comb(p, 2)
 
 
+@pytest.mark.nauty
 def test_weighted_classes_at_seven_vertices():
     found = [(len(classes_on(skeleton_rows(7, [c])).cpdags), w) for c, w in skeletons.weighted_skeletons(7)]
     assert sum(count for count, _ in found) == 153_610

@@ -76,8 +76,8 @@ def test_each_claim_says_how_it_is_known(report):
 
 
 @pytest.mark.slow
+@pytest.mark.nauty
 def test_cases_run_are_apart_from_those_that_they_stand_for(capsys):
-    pytest.importorskip("pynauty")
     with pytest.raises(SystemExit):
         main(["verify", "--vertices", "7", "--claim", "count"])
     row = next(line for line in capsys.readouterr().out.splitlines() if line.startswith("count"))
