@@ -153,6 +153,7 @@ def test_code_that_fails_unchanged_stops_the_run():
 
 @needs_fork
 @pytest.mark.slow
+@pytest.mark.nauty
 def test_the_command_on_one_kernel(capsys):
     assert main(["perfect.has_room", "--list", "--claims"]) == 0
     assert "<= limits.edges\tfailed: " in capsys.readouterr().out
