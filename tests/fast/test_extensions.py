@@ -2,7 +2,8 @@
 
 import random
 from collections import Counter
-from itertools import combinations, islice, pairwise, permutations
+from functools import cache
+from itertools import combinations, islice, pairwise, permutations, product
 from math import comb, factorial
 
 import numpy as np
@@ -81,6 +82,27 @@ def test_a_zigzag_has_an_euler_number_of_orders():
     assert fast.count_extensions(fast.orient(clique(14), zigzag)) == 199_360_981
 
 
+def test_pieces_side_by_side_and_in_turn_are_counted_apart(monkeypatch):
+    monkeypatch.setattr(linear_extensions, "COUNTING_BUDGET", 2_000)
+    arrows = [*((v, v + 20) for v in range(20)), *((v, 40) for v in range(40))]
+    assert fast.count_extensions(fast.orient(clique(42), arrows)) == factorial(40) // 2**20 * 42
+
+
+def test_twins_in_a_tangle_are_counted_together(monkeypatch):
+    """The arrows make an N, with seven twins at each of its corners."""
+    monkeypatch.setattr(linear_extensions, "COUNTING_BUDGET", 20_000)
+
+    @cache
+    def orders(*left):
+        ready = (True, True, not left[0] and not left[1], not left[1])
+        fewer = [(left[i], (*left[:i], left[i] - 1, *left[i + 1 :])) for i in range(4) if ready[i]]
+        return sum(ways * orders(*rest) for ways, rest in fewer if ways) if any(left) else 1
+
+    a, b, c, d = (range(start, start + 7) for start in range(0, 28, 7))
+    graph = fast.orient(clique(28), [*product(a, c), *product(b, c), *product(b, d)])
+    assert fast.count_extensions(graph) == orders(7, 7, 7, 7)
+
+
 def test_tiers_that_cover_every_vertex_need_no_budget(monkeypatch):
     monkeypatch.setattr(linear_extensions, "COUNTING_BUDGET", 0)
     tiers = [range(start, start + 20) for start in (0, 20, 40)]
@@ -154,6 +176,13 @@ def test_conflicts_are_as_small_as_the_references(seed):
 def test_the_first_conflict_is_not_the_smallest(engine):
     cycles = [*pairwise([0, 1, 2, 3, 0]), *pairwise([4, 5, 6, 4])]
     assert conflict_of(engine, clique(7), cycles).conflict == tuple(("require", *a) for a in cycles[4:])
+
+
+@pytest.mark.parametrize("long", [[0, 1, 2, 3, 0], [0, 1, 2, 4, 0], [4, 0, 1, 2, 4]])
+def test_the_shorter_of_two_cycles_is_named_in_either_order(long):
+    short, long = list(pairwise([4, 5, 6, 4])), list(pairwise(long))
+    for required in (short + long, long + short):
+        assert conflict_of(fast, clique(7), required).conflict == tuple(("require", *a) for a in short)
 
 
 @pytest.mark.parametrize("engine", [fast, reference])

@@ -23,7 +23,7 @@ from tools.mutation.trial import Ladder
 STATUSES = ("equivalent", "cost", "choice", "tested", "open")
 
 # The processor seconds of unchanged code that a mutant is given in each stage.
-_BUDGETS = {"plain": 0.25, "compiled": 0.5, "deep": inf, "test": inf}
+_BUDGETS = {"plain": 0.25, "compiled": 0.5, "longer": 12, "deep": inf, "test": inf}
 _SLOWEST_PLAIN_RUNG = 0.5
 
 
@@ -61,7 +61,7 @@ class Campaign:
     def _later_stages(self) -> Mapping[str, Callable[[Probe], list[Rung]]]:
         """A stage of chosen claims is named after them, so that the journal takes it for no other."""
         if self.claims is None:
-            return {"compiled": ladder.compiled_rungs, "deep": ladder.deep_rungs}
+            return {"compiled": ladder.compiled_rungs, "longer": ladder.deep_rungs, "deep": ladder.deep_rungs}
         chosen = partial(ladder.compiled_rungs, only=self.claims)
         return {" ".join(sorted(self.claims)): chosen} if self.claims else {}
 
@@ -90,6 +90,8 @@ class Campaign:
     def _waiting(self, stage: str, mutants: Sequence[Mutant]) -> list[Mutant]:
         alive = (mutant for mutant in mutants if mutant.key not in self.journal.kills)
         untried = (mutant for mutant in alive if (mutant.key, stage) not in self.journal.survived)
+        if stage == "longer":
+            return [mutant for mutant in untried if mutant.key not in self.listed]
         return [mutant for mutant in untried if stage != "deep" or self.goes_deep(mutant)]
 
     def _swapping(

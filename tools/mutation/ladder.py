@@ -43,7 +43,7 @@ MEANT_FOR: dict[str, tuple[str, ...]] = {
     "operators.api": ("public-explain",),
     "operators.levels": ("fast-levels",),
     "operators.limits": ("fast-restricted",),
-    "operators.perfect": ("fast-edge-limit",),
+    "operators.perfect": ("fast-edge-limit", "fast-restricted"),
     "operators.staleness": ("fast-recounts",),
     "samplers.accelerated": ("fast-accelerated-step",),
     **dict.fromkeys(["graphs.closure", "graphs.extension", "runtime.rows"], ("fast-larger-graphs",)),
