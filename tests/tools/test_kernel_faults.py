@@ -6,7 +6,7 @@ import random
 import tomllib
 from contextvars import copy_context
 from functools import partial
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 from pathlib import Path
 from unittest.mock import patch
 
@@ -51,6 +51,8 @@ def sets_hold_vertices_past_one_word(part):
         bits.add(words, 1, v)
     bits.remove(words, 1, 71)
     assert [v for v in range(192) if bits.has(words, 1, v)] == [3, 70, 130]
+    assert bits.assign(words, 1, 72, True)
+    assert bits.has(words, 1, 72)
     assert [bits.vertices_from(70, word) for word in range(3)] == [0, -64, -1]
 
 
@@ -137,7 +139,7 @@ class Guarded(np.ndarray):
 
 
 def guarded_memory():
-    return patch.object(np, "empty", lambda shape, kind: np.full(shape, UNWRITTEN, kind).view(Guarded))
+    return patch.object(np, "empty", lambda shape, kind: np.full(shape, UNWRITTEN).astype(kind).view(Guarded))
 
 
 def moves_at(threshold, part, cpdag):
@@ -170,6 +172,38 @@ def a_survey_keeps_to_its_own_cells(part):
         expected = moves_at(99, part, cpdag)
         with guarded_memory():
             assert moves_at(0, part, cpdag) == expected
+
+
+@check
+def local_kernels_keep_to_their_own_cells(part):
+    engine = part(".")
+    graphs = [PDAG(range(7), undirected=combinations(range(7), 2)), PDAG(range(128), [(0, 127), (1, 127)])]
+    for cpdag in [*graphs, *random_cpdags(part, 3, 6)]:
+        with guarded_memory():
+            for operator in moves_at(999, part, cpdag)[:12]:
+                assert engine.is_cpdag(engine.apply(cpdag, operator))
+
+
+@check
+def an_open_walk_is_a_path(part):
+    """The collider is three arrows above the given vertex, which is named many times."""
+    dag = PDAG("xycdez", [("x", "c"), ("y", "c"), *pairwise("cdez")])
+    assert part(".").find_open_path(dag, "x", "y", ["z"] * 20) == ("x", "c", "y")
+
+
+@check
+def a_ges_listing_stops_just_past_its_limits(part):
+    """K4 has 32 cliques of neighbours, and 48 Deletes whose sets hold 48 vertices."""
+    listings, cpdag = part(".operators.ges_listing"), PDAG(range(4), undirected=combinations(range(4), 2))
+
+    def counts(most_items, most_cliques):
+        listing = listings.new_listing(4, most_items, most_cliques, 0, 0)
+        listings.list_ges(part(".runtime.state").state_of(cpdag), listing)
+        operators, vertices, cliques = listing.counts
+        return operators + vertices, cliques
+
+    assert [counts(96, most)[1] for most in range(33)] == [*range(1, 33), 32]
+    assert all(most < counts(most, 32)[0] <= most + 4 for most in range(96))
 
 
 @check
