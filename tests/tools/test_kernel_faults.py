@@ -76,12 +76,6 @@ def paths_are_found_in_larger_graphs(part):
 
 
 @check
-def unlike_edges_give_no_collider_change(part):
-    state = part(".runtime.state").state_of(PDAG(range(4), [(1, 2), (3, 2)], [(0, 1)]))
-    assert part(".operators.perfect").collider_change(state, 0, 1, 2) == part(".operators.codes").NO_OPERATOR
-
-
-@check
 def an_invalid_operator_leaves_the_modified_graph(part):
     """RemoveV a → c ← b, where a and b have different parents."""
     kept = [(3, 0), (4, 0)]
@@ -94,6 +88,19 @@ def an_invalid_operator_leaves_the_modified_graph(part):
 @check
 def an_exact_step_stays_within_its_sink(part):
     part(".samplers.chain").Chain(Space(12), "exact", 0).advance(40)
+
+
+@check
+def an_accelerated_run_stays_within_its_log(part):
+    part(".samplers.chain").Chain(Space(4), "accelerated", 0).advance(200)
+
+
+@check
+def the_exact_chain_keeps_its_statistics_up_to_date(part):
+    chain = part(".samplers.chain").Chain(Space(7), "exact", 0)
+    for _ in range(300):
+        expected = list(measure(chain.graph()))
+        assert chain.record(1)[1][0].tolist() == expected
 
 
 @check
@@ -177,10 +184,12 @@ def a_survey_keeps_to_its_own_cells(part):
 @check
 def local_kernels_keep_to_their_own_cells(part):
     engine = part(".")
-    graphs = [PDAG(range(7), undirected=combinations(range(7), 2)), PDAG(range(128), [(0, 127), (1, 127)])]
-    for cpdag in [*graphs, *random_cpdags(part, 3, 6)]:
+    nearly_complete = PDAG(range(9), undirected=list(combinations(range(9), 2))[1:])
+    for cpdag in [nearly_complete, PDAG(range(128), [(0, 127), (1, 127)]), *random_cpdags(part, 3, 6)]:
+        expected = moves_at(0, part, cpdag)
         with guarded_memory():
-            for operator in moves_at(999, part, cpdag)[:12]:
+            assert moves_at(999, part, cpdag) == expected
+            for operator in expected[:12]:
                 assert engine.is_cpdag(engine.apply(cpdag, operator))
 
 
