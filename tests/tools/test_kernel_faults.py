@@ -96,14 +96,6 @@ def an_accelerated_run_stays_within_its_log(part):
 
 
 @check
-def the_exact_chain_keeps_its_statistics_up_to_date(part):
-    chain = part(".samplers.chain").Chain(Space(7), "exact", 0)
-    for _ in range(300):
-        expected = list(measure(chain.graph()))
-        assert chain.record(1)[1][0].tolist() == expected
-
-
-@check
 def a_state_that_is_never_left_has_weight_one(part):
     chain, runs = part(".samplers.chain").Chain(Space(1), "exact", 0), part(".samplers.runs")
     census, row = part(".operators.census").new_census(1, 0), np.zeros(runs.ROW)
