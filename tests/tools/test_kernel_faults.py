@@ -6,7 +6,7 @@ import random
 import tomllib
 from contextvars import copy_context
 from functools import partial
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise, permutations, product
 from pathlib import Path
 from unittest.mock import patch
 
@@ -112,6 +112,58 @@ def half_a_candidate_rounds_up(part):
         return [chain(seed).record(1)[0][0] for seed in range(3)]
 
     assert weights(0.7) == weights(32 / 45) != weights(31 / 45)
+
+
+@check
+def the_work_list_holds_a_vertex_once(part):
+    graph, push = part(".runtime.graph"), part(".graphs.meek").push
+    state = graph.new_graph(3, 3)
+    stamp = graph.new_stamp(state)
+    assert push(state, stamp, push(state, stamp, 0, 2), 2) == 1
+
+
+@check
+def a_wheel_below_two_parents_is_no_cpdag(part):
+    arrows = list(product((5, 6), range(5)))
+    wheels = ([*pairwise([*rim, rim[0]]), *product([hub], rim)] for hub, *rim in permutations(range(5)))
+    assert not any(part(".").is_cpdag(PDAG(range(7), arrows, wheel)) for wheel in wheels)
+
+
+@check
+def undirecting_finishes_in_any_order(part):
+    """Whatever the order of a complete DAG's edges and of the work list, no arrow may be left."""
+    graph, application = part(".runtime.graph"), part(".operators.application")
+    rng, state = random.Random(0), part(".runtime.machine").bare(graph.new_graph(6, 15))
+    for _ in range(300):
+        graph.clear(state)
+        for a, b in rng.sample(list(combinations(range(6), 2)), 15):
+            graph.put(state, a, b, graph.OUT)
+        stamp, length = graph.new_stamp(state), 0
+        for v in rng.sample(range(6), 6):
+            length = application.push(state, stamp, length, v)
+        application.undirect_unprotected(state, stamp, length)
+        assert not any(graph.count(state, v, graph.IN) for v in range(6))
+
+
+@check
+def the_hash_table_wraps_round(part):
+    """Many pairs pass through few slots, so that searches run past the table's end."""
+    graph, rng, marks = part(".runtime.graph"), random.Random(0), {}
+    made = graph.new_graph(40, 6)
+    made.table[:] = -1
+    state = part(".runtime.machine").bare(made)
+    graph.clear(state)
+    for _ in range(3000):
+        pair = rng.choice(list(marks)) if len(marks) == 7 else tuple(sorted(rng.sample(range(40), 2)))
+        kind = graph.NONE if marks.pop(pair, None) else marks.setdefault(pair, graph.OUT)
+        graph.put(state, *pair, kind)
+        assert sum(map(bool, state.table)) == len(marks)
+        assert all(graph.mark(state, *marked) for marked in marks)
+
+
+@check
+def drawing_with_replacement_marks_no_ticket(part):
+    part(".samplers.chain").Chain(Space(12), "accelerated", 0).advance(1)
 
 
 UNWRITTEN = -0x5A5A5A5B

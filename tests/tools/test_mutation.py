@@ -1,17 +1,13 @@
 import ast
 import os
-import random
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from functools import cache
-from itertools import combinations, pairwise, permutations, product
 
 import pytest
 
-from cpdagkit.spec import PDAG
-from cpdagkit.spec.samplers import Space
 from cpdagkit.verification.claims.oracles import beside
 from tools.mutation.__main__ import complaints, main
-from tools.mutation.campaign import STATUSES, Excuse, listed_survivors, planted, switched_on
+from tools.mutation.campaign import STATUSES, Excuse, listed_survivors, switched_on
 from tools.mutation.copies import plain_copy
 from tools.mutation.journal import Journal
 from tools.mutation.ladder import Rung
@@ -164,93 +160,3 @@ def test_an_unknown_name_is_refused(arguments, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(arguments)
     assert "'nothing'" in capsys.readouterr().err
-
-
-def holds_a_vertex_once(copy):
-    graph, push = beside(copy.probe, ".runtime.graph"), beside(copy.probe, ".graphs.meek").push
-    state = graph.new_graph(3, 3)
-    stamp = graph.new_stamp(state)
-    return push(state, stamp, push(state, stamp, 0, 2), 2) == 1
-
-
-def refuses_every_wheel(copy):
-    arrows = list(product((5, 6), range(5)))
-    wheels = ([*pairwise([*rim, rim[0]]), *product([hub], rim)] for hub, *rim in permutations(range(5)))
-    return not any(beside(copy.probe, ".").is_cpdag(PDAG(range(7), arrows, wheel)) for wheel in wheels)
-
-
-def undirects_a_complete_dag(copy):
-    """Whatever the order of the edges and of the work list, no arrow may be left."""
-    graph, application = (beside(copy.probe, name) for name in (".runtime.graph", ".operators.application"))
-    rng, state = random.Random(0), beside(copy.probe, ".runtime.machine").bare(graph.new_graph(6, 15))
-    for _ in range(300):
-        graph.clear(state)
-        for a, b in rng.sample(list(combinations(range(6), 2)), 15):
-            graph.put(state, a, b, graph.OUT)
-        stamp, length = graph.new_stamp(state), 0
-        for v in rng.sample(range(6), 6):
-            length = application.push(state, stamp, length, v)
-        application.undirect_unprotected(state, stamp, length)
-        if any(graph.count(state, v, graph.IN) for v in range(6)):
-            return False
-    return True
-
-
-def assert_only_the_mutants_fail(check, function):
-    source, mutants = engine()
-    tested = [
-        key for key, excuse in listed_survivors().items() if excuse == Excuse("tested") and function in key
-    ]
-    assert tested
-    with plain_copy(source) as copy:
-        assert check(copy)
-        for mutant in mutants:
-            if mutant.key in tested:
-                with planted(source, copy, mutant):
-                    assert not check(copy), mutant.key
-
-
-def test_the_work_list_holds_a_vertex_once():
-    assert_only_the_mutants_fail(holds_a_vertex_once, "meek.push")
-
-
-def test_undirecting_finishes_in_any_order():
-    assert_only_the_mutants_fail(undirects_a_complete_dag, "application.undirect_unprotected")
-
-
-def test_a_wheel_below_two_parents_is_no_cpdag():
-    assert_only_the_mutants_fail(refuses_every_wheel, "characterisation._last_earlier_neighbour")
-
-
-def keeps_marks_in_a_small_table(copy):
-    """Many pairs pass through few slots, so that searches run past the table's end."""
-    graph, rng, marks = beside(copy.probe, ".runtime.graph"), random.Random(0), {}
-    made = graph.new_graph(40, 6)
-    made.table[:] = -1
-    state = beside(copy.probe, ".runtime.machine").bare(made)
-    graph.clear(state)
-    with suppress(IndexError):
-        for _ in range(3000):
-            pair = rng.choice(list(marks)) if len(marks) == 7 else tuple(sorted(rng.sample(range(40), 2)))
-            kind = graph.NONE if marks.pop(pair, None) else marks.setdefault(pair, graph.OUT)
-            graph.put(state, *pair, kind)
-            if sum(map(bool, state.table)) != len(marks) or not all(graph.mark(state, *p) for p in marks):
-                return False
-        return True
-    return False
-
-
-def draws_within_bounds(copy):
-    chain = beside(copy.probe, ".samplers.chain").Chain(Space(12), "accelerated", 0)
-    with suppress(IndexError):
-        chain.advance(1)
-        return True
-    return False
-
-
-def test_the_hash_table_wraps_round():
-    assert_only_the_mutants_fail(keeps_marks_in_a_small_table, "runtime.graph.")
-
-
-def test_drawing_with_replacement_marks_no_ticket():
-    assert_only_the_mutants_fail(draws_within_bounds, "accelerated._round")
