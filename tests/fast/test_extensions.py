@@ -173,16 +173,11 @@ def test_conflicts_are_as_small_as_the_references(seed):
 
 
 @pytest.mark.parametrize("engine", [fast, reference])
-def test_the_first_conflict_is_not_the_smallest(engine):
-    cycles = [*pairwise([0, 1, 2, 3, 0]), *pairwise([4, 5, 6, 4])]
-    assert conflict_of(engine, clique(7), cycles).conflict == tuple(("require", *a) for a in cycles[4:])
-
-
 @pytest.mark.parametrize("long", [[0, 1, 2, 3, 0], [0, 1, 2, 4, 0], [4, 0, 1, 2, 4]])
-def test_the_shorter_of_two_cycles_is_named_in_either_order(long):
+def test_the_shorter_of_two_cycles_is_named_in_either_order(engine, long):
     short, long = list(pairwise([4, 5, 6, 4])), list(pairwise(long))
     for required in (short + long, long + short):
-        assert conflict_of(fast, clique(7), required).conflict == tuple(("require", *a) for a in short)
+        assert conflict_of(engine, clique(7), required).conflict == tuple(("require", *a) for a in short)
 
 
 @pytest.mark.parametrize("engine", [fast, reference])

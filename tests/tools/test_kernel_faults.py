@@ -368,6 +368,12 @@ def test_the_listed_mutants_fail(function, plain):
     assert [key for key in keys if not ladder.kill(0, "", partial(planted, source, copy, mutants[key]))] == []
 
 
+def test_unlike_edges_give_no_collider_change(plain):
+    part = partial(beside, plain[2].probe)
+    state = part(".runtime.state").state_of(PDAG(range(4), [(1, 2), (3, 2)], [(0, 1)]))
+    assert part(".operators.perfect").collider_change(state, 0, 1, 2) == part(".operators.codes").NO_OPERATOR
+
+
 def test_any_levels_are_repaired(plain):
     part = partial(beside, plain[2].probe)
     graph, rng = part(".runtime.graph"), random.Random(0)

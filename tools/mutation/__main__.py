@@ -93,10 +93,12 @@ def _run(
         def report(stage: str, done: int, total: int) -> None:
             bars.update(bar, description=stage, completed=done, total=total, refresh=True)
 
-        def goes_deep(mutant: Mutant) -> bool:
-            return bool(options.deep or not (options.quick or mutant.key in listed))
+        def gets(mutant: Mutant, stage: str) -> bool:
+            if stage == "deep" and (options.deep or options.quick):
+                return bool(options.deep)
+            return stage not in ("longer", "deep") or mutant.key not in listed
 
-        Campaign(source, journal, listed, goes_deep, report, options.claims).run(mutants)
+        Campaign(source, journal, listed, gets, report, options.claims).run(mutants)
     return {mutant.key: journal.kills.get(mutant.key) for mutant in mutants}
 
 

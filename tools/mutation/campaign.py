@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from math import inf
 from pathlib import Path
 from typing import NamedTuple
@@ -39,7 +39,7 @@ def listed_survivors() -> dict[str, Excuse]:
 
 @dataclass(frozen=True)
 class Campaign:
-    """`goes_deep` says which survivors get the costly last stage. The fates go into the journal.
+    """`gets` says whether a survivor is given a stage. The fates go into the journal.
 
     Unless it is None, `claims` names the only ones to try after the plain stage.
     """
@@ -47,7 +47,7 @@ class Campaign:
     source: Source
     journal: Journal
     listed: Mapping[str, Excuse]
-    goes_deep: Callable[[Mutant], bool]
+    gets: Callable[[Mutant, str], bool]
     report: Callable[[str, int, int], None]
     claims: Sequence[str] | None = None
 
@@ -83,16 +83,16 @@ class Campaign:
             self.report("compiling", 0, len(woven_in))
             with compiled_copy(self.source, woven_in) as copy:
                 ladder.warm_up(copy.probe, self.claims or ())
+                # Two stages have the same rungs, which take minutes to time.
+                timed = cache(lambda rungs: Ladder(rungs(copy.probe)))
                 for stage, rungs in stages.items():
                     if self._waiting(stage, woven_in):
-                        self._stage(stage, Ladder(rungs(copy.probe)), woven_in, switched_on)
+                        self._stage(stage, timed(rungs), woven_in, switched_on)
 
     def _waiting(self, stage: str, mutants: Sequence[Mutant]) -> list[Mutant]:
         alive = (mutant for mutant in mutants if mutant.key not in self.journal.kills)
         untried = (mutant for mutant in alive if (mutant.key, stage) not in self.journal.survived)
-        if stage == "longer":
-            return [mutant for mutant in untried if mutant.key not in self.listed]
-        return [mutant for mutant in untried if stage != "deep" or self.goes_deep(mutant)]
+        return [mutant for mutant in untried if self.gets(mutant, stage)]
 
     def _swapping(
         self, stage: str, copy: Copy, mutants: list[Mutant], rungs: list[Rung], most_seconds: float = inf
